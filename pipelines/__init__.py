@@ -1,0 +1,1 @@
+"""Readers and methods in plain Python: frames in, frames out."""

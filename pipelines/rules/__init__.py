@@ -1,0 +1,39 @@
+"""Regulatory numbers and dates. They live in the CSV files here, each beside its article."""
+
+import csv
+from dataclasses import dataclass
+from datetime import date
+from importlib.resources import files
+
+import pandas as pd
+
+
+def rule_rows(name: str) -> list[dict[str, str]]:
+    text = files(__name__).joinpath(f"{name}.csv").read_text(encoding="utf-8")
+    return list(csv.DictReader(text.splitlines()))
+
+
+def rule_table(name: str, dates: tuple[str, ...] = ()) -> pd.DataFrame:
+    with files(__name__).joinpath(f"{name}.csv").open("rb") as file:
+        return pd.read_csv(file, parse_dates=list(dates))
+
+
+@dataclass(frozen=True)
+class Minimums:
+    cet1: float
+    tier1: float
+    total: float
+    leverage: float
+    conservation_buffer: float
+    p2r_tier1_share: float
+    p2r_cet1_share: float
+    initial_capital_eur: float
+
+
+MINIMUMS = Minimums(**{row["name"]: float(row["value"]) for row in rule_rows("minimums")})
+RULE_DATES = {row["name"]: date.fromisoformat(row["date"]) for row in rule_rows("dates")}
+COUNTRY_CODES = {
+    name.casefold(): row["country"]
+    for row in rule_rows("countries")
+    for name in row["names"].split("|")
+} | {"uk": "GB", "el": "GR"}

@@ -1,0 +1,59 @@
+"""Column names and types, so that a table is the same whether it is full, sparse or empty."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+import pyarrow as pa
+
+TEXT = pa.string()
+NUMBER = pa.float64()
+INTEGER = pa.int64()
+FLAG = pa.bool_()
+DATE = pa.date32()
+TIMESTAMP = pa.timestamp("ms")
+
+KEY_COLUMNS = {"bank_id": TEXT, "scope": TEXT, "period": DATE}
+
+
+@dataclass(frozen=True)
+class Schema:
+    key: Mapping[str, pa.DataType]
+    values: Mapping[str, pa.DataType]
+
+    @cached_property
+    def arrow(self) -> pa.Schema:
+        return pa.schema({**self.key, **self.values})
+
+    def table(self, frame: pd.DataFrame) -> pa.Table:
+        """A frame in this schema. Columns that it lacks are null; others are dropped."""
+        given = set(frame.columns) if len(frame) else set()
+        columns = [
+            pa.array(frame[field.name], from_pandas=True).cast(field.type)
+            if field.name in given
+            else pa.nulls(len(frame), field.type)
+            for field in self.arrow
+        ]
+        return pa.table(columns, schema=self.arrow)
+
+    def conform(self, frame: pd.DataFrame) -> pd.DataFrame:
+        return to_frame(self.table(frame))
+
+    def frame(self, rows: Iterable[Mapping[str, object]] = ()) -> pd.DataFrame:
+        return self.conform(pd.DataFrame(list(rows), dtype=object))
+
+
+def to_frame(table: pa.Table) -> pd.DataFrame:
+    """Dates become timestamps, and integers and flags stay themselves beside missing values."""
+    nullable = {INTEGER: pd.Int64Dtype(), pa.int32(): pd.Int64Dtype(), FLAG: pd.BooleanDtype()}
+    frame: pd.DataFrame = table.to_pandas(date_as_object=False, types_mapper=nullable.get)
+    return frame
+
+
+def numbers(*names: str) -> dict[str, pa.DataType]:
+    return dict.fromkeys(names, NUMBER)
+
+
+def texts(*names: str) -> dict[str, pa.DataType]:
+    return dict.fromkeys(names, TEXT)

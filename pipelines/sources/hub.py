@@ -1,0 +1,179 @@
+"""Packages from the EBA's Pillar 3 Data Hub, in xBRL-CSV."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any
+
+import pandas as pd
+
+from pipelines.errors import InputError, UnsupportedFileError
+from pipelines.keys import CONSOLIDATED, INDIVIDUAL
+from pipelines.sources.containers import Document
+from pipelines.sources.datapoints import Cell, TableMap, datapoint_map
+from pipelines.sources.reading import Reading
+from pipelines.sources.tabular.dates import parse_date
+from pipelines.sources.tabular.numbers import LARGEST
+from pipelines.sources.tabular.sheets import text_sheet
+
+KIND = "hub package"
+MODULES = ("codis", "mreltlacdis")
+SCOPES = {"CON": CONSOLIDATED, "IND": INDIVIDUAL}
+ENTRY_POINT = re.compile(r"/fws/(?P<framework>[^/]+)/(?P<version>[^/]+)/mod/(?P<module>\w+)\.json")
+ENTITY = re.compile(r"(?:\w+:)?(?P<lei>[A-Z0-9]{20})\.(?P<scope>CON|IND)")
+PACKAGE_NAME = re.compile(
+    r"(?P<lei>[A-Z0-9]{20})\.(?:CON|IND)_(?P<country>[A-Z]{2})_\w+_"
+    r"(?P<period>\d{4}-\d\d-\d\d)_(?P<submitted>\d{17})"
+)
+# xBRL-CSV fixes how numbers are written, so 1,234 is a fault here and not another spelling.
+NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+NO_VALUE = ("", "#nil", "#empty", "#none")
+FACT_COLUMNS = [*Cell._fields[:4], "member", "value", "source_cell"]
+
+
+@dataclass(frozen=True)
+class Identity:
+    bank_id: str
+    scope: str
+    period: date
+    currency: str
+
+
+def read_package(document: Document) -> Reading:
+    taxonomy, module = _entry_point(document)
+    identity = _identity(document)
+    reading = Reading(KIND)
+    tables = datapoint_map()[taxonomy]
+    facts = [
+        fact
+        for name in sorted(document.package)
+        if (cells := tables.get(name.lower().removesuffix(".csv")))
+        for fact in _facts(document, name, cells, reading)
+    ]
+    if not facts:
+        raise UnsupportedFileError("is a hub package with none of the templates that are read")
+    _note_missing_tables(document, tables, reading)
+    reading.tables["template_facts"] = pd.DataFrame(facts, columns=FACT_COLUMNS).assign(
+        **vars(identity),
+        **_submission(document, identity, reading),
+        module=module,
+        taxonomy=taxonomy,
+    )
+    return reading
+
+
+def _rows(document: Document, name: str) -> Iterator[tuple[int, dict[str, str]]]:
+    """Line numbers and records, with headings in lower case."""
+    try:
+        sheet = text_sheet(document.package[name])
+        rows = enumerate(sheet.rows(), start=1)
+        headings = [heading.strip().lower() for heading in next(rows)[1]]
+        for line, row in rows:
+            if any(row[len(headings) :]) or (any(row) and len(row) < len(headings)):
+                raise InputError(f"line {line} has {len(row)} cells, not {len(headings)}")
+            if any(row):
+                yield line, dict(zip(headings, map(str.strip, row), strict=False))
+    except (InputError, UnsupportedFileError) as error:
+        raise InputError(f"{name} {error}") from error
+
+
+def _entry_point(document: Document) -> tuple[str, str]:
+    if "report.json" not in document.package:
+        raise InputError("has no report.json, which names the taxonomy of its datapoints")
+    try:
+        address = str(json.loads(document.package["report.json"])["documentInfo"]["extends"][0])
+    except (ValueError, LookupError, TypeError) as error:
+        raise InputError("has a report.json that names no taxonomy") from error
+    entry = ENTRY_POINT.search(address)
+    if not entry or entry["framework"] != "pillar3":
+        raise InputError(f"uses the taxonomy {address}, which is not a Pillar 3 one")
+    if entry["version"] not in datapoint_map():
+        raise InputError(
+            f"uses taxonomy {entry['version']}, and only {' and '.join(datapoint_map())} are "
+            "mapped. Datapoint ids change between taxonomies"
+        )
+    if entry["module"] not in MODULES:
+        raise UnsupportedFileError(f"is a hub package of the module {entry['module'].upper()}")
+    return entry["version"], entry["module"]
+
+
+def _identity(document: Document) -> Identity:
+    if "parameters.csv" not in document.package:
+        raise InputError("has no parameters.csv, which gives the bank, the date and the currency")
+    given = {row.get("name"): row.get("value", "") for _, row in _rows(document, "parameters.csv")}
+    entity = ENTITY.fullmatch(given.get("entityID", ""))
+    period = parse_date(given.get("refPeriod", ""))
+    currency = re.fullmatch(r"(?:iso4217:)?([A-Z]{3})", given.get("baseCurrency", ""))
+    if not (entity and period and currency):
+        name = "entityID" if not entity else "refPeriod" if not period else "baseCurrency"
+        raise InputError(f"parameters.csv has no valid {name}: {given.get(name, '')!r}")
+    return Identity(entity["lei"], SCOPES[entity["scope"]], period, currency[1])
+
+
+def _submission(document: Document, identity: Identity, reading: Reading) -> dict[str, Any]:
+    """Country and time of submission, which only the package's name gives."""
+    name = next(filter(None, map(PACKAGE_NAME.search, document.names)), None)
+    if name is None:
+        return {}
+    if (name["lei"], name["period"]) != (identity.bank_id, identity.period.isoformat()):
+        reading.note(
+            "name_contradicts_content",
+            f"The name says {name['lei']} at {name['period']}, but parameters.csv, which is "
+            f"followed, says {identity.bank_id} at {identity.period}.",
+        )
+    try:
+        submitted_at = datetime.strptime(name["submitted"], "%Y%m%d%H%M%S%f")
+    except ValueError:
+        submitted_at = None
+    return {"country": name["country"], "submitted_at": submitted_at}
+
+
+def _facts(
+    document: Document, name: str, cells: TableMap, reading: Reading
+) -> Iterator[tuple[object, ...]]:
+    seen: dict[tuple[str, str], float] = {}
+    unknown = []
+    for line, row in _rows(document, name):
+        if not {"datapoint", "factvalue"} <= row.keys():
+            raise InputError(f"{name} lacks the columns datapoint and factValue")
+        datapoint, text = row.pop("datapoint"), row.pop("factvalue")
+        if row.pop("unit", "") not in ("", "xbrli:pure"):
+            raise InputError(f"{name} line {line} has a unit of its own, which is not supported")
+        if datapoint not in cells:
+            unknown.append(datapoint)
+            continue
+        if text in NO_VALUE or not cells[datapoint][0].is_number:
+            continue
+        if not NUMBER.fullmatch(text) or abs(value := float(text)) > LARGEST:
+            raise InputError(f"{name} line {line}: {text[:40]!r} is not a number")
+        # What is left is an open table's key, such as CR6's exposure class.
+        member = "|".join(row.values())
+        if (datapoint, member) in seen:
+            if seen[datapoint, member] != value:
+                raise InputError(f"{name} line {line} gives {datapoint} a second, different value")
+            continue
+        seen[datapoint, member] = value
+        for cell in cells[datapoint]:
+            yield *cell[:4], member or cell.sheet_code, value, f"{name}!B{line} ({datapoint})"
+    if len(unknown) > len(seen):
+        raise InputError(
+            f"{name} has datapoints, such as {unknown[0]}, that are not in the taxonomy that "
+            "report.json names"
+        )
+    if unknown:
+        message = f"{name} has {len(unknown)} datapoints not in its taxonomy, such as {unknown[0]}."
+        reading.note("unknown_datapoint", message, action="excluded")
+
+
+def _note_missing_tables(document: Document, tables: dict[str, TableMap], reading: Reading) -> None:
+    if "FilingIndicators.csv" not in document.package:
+        return
+    present = {name.lower()[:7] for name in document.package}
+    for _, row in _rows(document, "FilingIndicators.csv"):
+        code = row.get("templateid", "").lower()
+        is_read = any(table.startswith(code) for table in tables)
+        if row.get("reported") == "true" and code and is_read and code not in present:
+            message = f"{code.upper()} is marked as reported, but the package has no file for it."
+            reading.note("template_missing", message, "info")

@@ -1,0 +1,94 @@
+"""Reads one file into raw rows, findings and a record of what became of it."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+
+import pandas as pd
+import pyarrow as pa
+
+from pipelines import fictional
+from pipelines.errors import InputError, UnsupportedFileError
+from pipelines.findings import FINDINGS, Finding, Severity, findings_frame
+from pipelines.schemas import to_frame
+from pipelines.sources.archive import Entry
+from pipelines.sources.containers import Document, unwrap
+from pipelines.sources.raw_tables import RAW_TABLES
+from pipelines.sources.registry import read_document
+
+SCHEMAS = RAW_TABLES | {"findings": FINDINGS}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of a document: read, skipped, rejected, or excluded by the user."""
+
+    source_file: str
+    file_id: str
+    status: str
+    kind: str | None = None
+    message: str | None = None
+    row_count: int = 0
+    is_fictional: bool = False
+
+
+@dataclass
+class Ingested:
+    outcomes: list[Outcome] = field(default_factory=list)
+    # Raw tables and "findings", by name. A zip of several documents gives several parts.
+    parts: defaultdict[str, list[pa.Table]] = field(default_factory=lambda: defaultdict(list))
+
+    def frame(self, name: str) -> pd.DataFrame:
+        parts = self.parts.get(name) or [SCHEMAS[name].arrow.empty_table()]
+        return to_frame(pa.concat_tables(parts))
+
+    def turn_down(self, source_file: str, file_id: str, status: str, reason: str) -> None:
+        self.outcomes.append(Outcome(source_file, file_id, status, message=reason))
+        severity: Severity = "error" if status == "rejected" else "info"
+        finding = Finding(f"file_{status}", severity, "excluded", f"{source_file}: {reason}.")
+        self._add_findings([finding], source_file, file_id)
+
+    def add(self, document: Document, source_file: str, file_id: str) -> None:
+        try:
+            reading = read_document(document)
+        except InputError as error:
+            self.turn_down(source_file, file_id, "rejected", str(error))
+        except UnsupportedFileError as error:
+            self.turn_down(source_file, file_id, "skipped", str(error))
+        except Exception as error:
+            # The file is archived by now, so a fault in its reader would stop every later run.
+            reason = f"could not be read, which is a fault in bankcap ({error!r:.200})"
+            self.turn_down(source_file, file_id, "rejected", reason)
+        else:
+            for name, rows in reading.tables.items():
+                stamped = rows.assign(source_file=source_file, file_id=file_id)
+                self.parts[name].append(RAW_TABLES[name].table(stamped))
+            self._add_findings(reading.findings, source_file, file_id)
+            frames: list[pd.DataFrame] = list(reading.tables.values())
+            self.outcomes.append(
+                Outcome(
+                    source_file,
+                    file_id,
+                    "read",
+                    reading.kind,
+                    row_count=sum(map(len, frames)),
+                    is_fictional=any(map(fictional.is_fictional, frames)),
+                )
+            )
+
+    def _add_findings(self, findings: list[Finding], source_file: str, file_id: str) -> None:
+        if findings:
+            stamped = (replace(each, source_file=source_file, file_id=file_id) for each in findings)
+            self.parts["findings"].append(FINDINGS.table(findings_frame(stamped)))
+
+
+def ingest(entry: Entry, content: bytes) -> Ingested:
+    ingested = Ingested()
+    try:
+        documents = unwrap(entry.name, content)
+    except InputError as error:
+        ingested.turn_down(entry.name, entry.file_id, "rejected", str(error))
+        return ingested
+    for number, document in enumerate(documents, start=1):
+        file_id = f"{entry.file_id}-{number}" if document.member else entry.file_id
+        ingested.add(document, entry.name + document.member, file_id)
+    return ingested

@@ -1,0 +1,109 @@
+"""The raw tables that readers fill. Amounts are in whole currency units and rates are fractions."""
+
+from pipelines.schemas import (
+    DATE,
+    FLAG,
+    INTEGER,
+    KEY_COLUMNS,
+    NUMBER,
+    TEXT,
+    TIMESTAMP,
+    Schema,
+    numbers,
+    texts,
+)
+
+# Added to every raw table by the ingest, or by the reader where it knows the cell.
+SOURCE = texts("source_file", "source_cell", "file_id")
+
+CAPITAL_AMOUNTS = (
+    "cet1",
+    "at1",
+    "tier1",
+    "t2",
+    "total_capital",
+    "trea",
+    "lrem",
+    "market_rwa",
+    "central_bank_reserves",
+)
+CAPITAL_RATES = (
+    "p2r",
+    "p2r_cet1",
+    "p2r_tier1",
+    "p2r_leverage",
+    "p2g",
+    "cbr_rate",
+    "ccob",
+    "ccyb",
+    "syrb",
+    "gsii",
+    "osii",
+)
+
+RAW_TABLES = {
+    "template_facts": Schema(
+        key=KEY_COLUMNS | texts("template", "table_code", "row_code", "column_code", "member"),
+        values={
+            "currency": TEXT,
+            "value": NUMBER,
+            "country": TEXT,
+            "module": TEXT,
+            "taxonomy": TEXT,
+            "submitted_at": TIMESTAMP,
+            **SOURCE,
+        },
+    ),
+    "exercise_facts": Schema(
+        key={"bank_id": TEXT, "period": DATE, **texts("exercise", "scenario", "item")},
+        values={"value": NUMBER, "item_code": TEXT, "name": TEXT, "country": TEXT, **SOURCE},
+    ),
+    "exercise_banks": Schema(key=texts("bank_id"), values=texts("name", "country") | SOURCE),
+    "exchange_rates": Schema(
+        key={"currency": TEXT, "date": DATE}, values={"units_per_euro": NUMBER, **SOURCE}
+    ),
+    "banks": Schema(
+        key=texts("bank_id"),
+        values={
+            **texts("name", "country", "sector"),
+            "is_subsidiary": FLAG,
+            "parent_id": TEXT,
+            "parent_since": DATE,
+            **SOURCE,
+        },
+    ),
+    "capital": Schema(
+        key=KEY_COLUMNS,
+        values={
+            **texts("name", "sector", "currency"),
+            **numbers(*CAPITAL_AMOUNTS, *CAPITAL_RATES),
+            "source_columns": TEXT,
+            **SOURCE,
+        },
+    ),
+    "exposures": Schema(
+        key=KEY_COLUMNS | {"position": INTEGER},
+        values={
+            **texts("exposure_class", "approach", "currency"),
+            **numbers("ead", "undrawn", "rw", "sa_rw", "pd", "lgd", "maturity", "turnover", "ltv"),
+            "rating": TEXT,
+            **SOURCE,
+        },
+    ),
+    "balance_sheets": Schema(
+        key=KEY_COLUMNS, values={"currency": TEXT, **numbers("total_assets", "equity"), **SOURCE}
+    ),
+    "listings": Schema(key=texts("bank_id"), values=texts("ticker", "index") | SOURCE),
+    "prices": Schema(
+        key={"ticker": TEXT, "date": DATE}, values={"close": NUMBER, "price_type": TEXT, **SOURCE}
+    ),
+}
+
+FILES = Schema(
+    key=texts("source_file", "file_id"),
+    values={
+        **texts("sha256", "kind", "status", "message"),
+        "arrival": INTEGER,
+        "row_count": INTEGER,
+    },
+)

@@ -1,0 +1,74 @@
+"""Recognises a document by its content and hands it to its reader."""
+
+import pandas as pd
+
+from pipelines.errors import InputError, UnsupportedFileError
+from pipelines.sources.containers import Document
+from pipelines.sources.exchange_rates import read_exchange_rates
+from pipelines.sources.exercise_metadata import read_metadata
+from pipelines.sources.exercises import read_exercise
+from pipelines.sources.hub import read_package
+from pipelines.sources.prices import read_prices
+from pipelines.sources.raw_tables import RAW_TABLES
+from pipelines.sources.reading import Reading, SheetReader
+from pipelines.sources.tabular.sheets import Sheet, open_sheets
+from pipelines.sources.tabular.text import LEGACY_ENCODING
+from pipelines.sources.user_tables import read_user_tables, refuse_near_miss
+
+# The first reader that recognises a sheet takes it, so the least particular come last.
+SHEET_READERS: tuple[SheetReader, ...] = (
+    read_exercise,
+    read_user_tables,
+    read_exchange_rates,
+    read_prices,
+)
+
+
+def read_document(document: Document) -> Reading:
+    """Raises InputError for a document to reject, and UnsupportedFileError for one to skip."""
+    if document.package:
+        return read_package(document)
+    sheets = open_sheets(document.content)
+    if metadata := read_metadata(sheets):
+        return metadata
+    readings = [_read_sheet(sheet, document) for sheet in sheets]
+    if not any(readings):
+        for sheet in sheets:
+            refuse_near_miss(sheet, document)
+        raise UnsupportedFileError("has no table that is recognised")
+
+    merged = _merge([reading for reading in readings if reading])
+    if all(rows.empty for rows in merged.tables.values()):
+        raise InputError(f"has the header of a {merged.kind} file, but no rows of data")
+    if unread := [sheet.name for sheet, read in zip(sheets, readings, strict=True) if not read]:
+        merged.note("sheet_ignored", f"Sheets not read: {', '.join(unread)}.", "info")
+    if sheets[0].encoding == LEGACY_ENCODING:
+        message = "Not UTF-8, so read as Windows-1252. If names look wrong, save it as UTF-8."
+        merged.note("encoding_assumed", message, "info")
+    return merged
+
+
+def _read_sheet(sheet: Sheet, document: Document) -> Reading | None:
+    return next(filter(None, (read(sheet, document) for read in SHEET_READERS)), None)
+
+
+def _merge(readings: list[Reading]) -> Reading:
+    if len(readings) == 1:
+        return readings[0]
+    merged = Reading(", ".join(dict.fromkeys(reading.kind for reading in readings)))
+    merged.findings = [finding for reading in readings for finding in reading.findings]
+    for name, schema in RAW_TABLES.items():
+        parts = [reading.tables[name] for reading in readings if name in reading.tables]
+        if not parts:
+            continue
+        rows = pd.concat(parts, ignore_index=True)
+        if "position" in rows:
+            rows["position"] = rows.index + 1
+        rows = rows.drop_duplicates([c for c in rows if not str(c).startswith("source_")])
+        key = [column for column in schema.key if column in rows]
+        clashes = rows[rows.duplicated(key, keep=False)].sort_values(key)
+        if len(clashes):
+            places = " and ".join(clashes["source_cell"].iloc[:2])
+            raise InputError(f"{places} give different values for one {', '.join(key)}")
+        merged.tables[name] = rows
+    return merged

@@ -1,0 +1,1 @@
+"""The one reader of spreadsheets and delimited text that every source shares."""

@@ -1,0 +1,136 @@
+"""Dates, months and quarters as people write them. Months and quarters stand for their last day."""
+
+import calendar
+import re
+from datetime import date, datetime, timedelta
+
+import pandas as pd
+
+from pipelines.sources.tabular.cells import CellError
+from pipelines.sources.tabular.numbers import is_missing
+
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december"
+).split()
+MONTHS = {
+    spelling: number
+    for number, name in enumerate(_MONTH_NAMES, start=1)
+    for spelling in (name, name[:3])
+} | {"sept": 9}
+EXCEL_EPOCH = date(1899, 12, 30)
+FIRST_YEAR, LAST_YEAR = 1900, 2100
+
+_TIME = r"(?:[ t]\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?)?"
+_YEAR = r"(?P<year>\d{4}|'?\d\d)"
+_FULL_YEAR = r"(?P<year>\d{4})"
+_NAME = r"(?P<name>[a-z]{3,9})\.?"
+_DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th|\.)?"
+_GAP = r"[ ,/_.-]*"
+_PATTERNS = [
+    re.compile(pattern)
+    for pattern in (
+        rf"{_FULL_YEAR}[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?){_TIME}",
+        rf"{_FULL_YEAR}(?P<month>\d\d)(?P<day>\d\d)?",
+        rf"{_FULL_YEAR}[-/m](?P<month>\d\d?)",
+        rf"(?P<month>\d\d?)[-/.]{_FULL_YEAR}",
+        rf"{_DAY}{_GAP}{_NAME}{_GAP}{_YEAR}{_TIME}",
+        rf"{_NAME} {_DAY},? {_FULL_YEAR}{_TIME}",
+        rf"{_NAME}{_GAP}{_YEAR}",
+        rf"q(?P<quarter>[1-4]){_GAP}{_YEAR}",
+        rf"(?P<quarter>[1-4])q{_GAP}{_YEAR}",
+        rf"{_FULL_YEAR}{_GAP}q(?P<quarter>[1-4])",
+        rf"h(?P<half>[12]){_GAP}{_YEAR}",
+        rf"{_FULL_YEAR}{_GAP}h(?P<half>[12])",
+        _FULL_YEAR,
+    )
+]
+_DAY_AND_MONTH = re.compile(rf"(?P<a>\d\d?)(?P<gap>[-/.])(?P<b>\d\d?)(?P=gap){_YEAR}{_TIME}")
+_ZONED = re.compile(r"\d{4}-\d\d-\d\d[ t]\d\d:\d\d(:\d\d(\.\d+)?)?(z|[+-]\d\d:?\d\d)")
+
+
+def parse_dates(cells: pd.Series) -> pd.Series:
+    """Timestamps at midnight, with NaT for what is missing."""
+    spellings = cells[~is_missing(cells)].drop_duplicates()
+    day_first = _is_day_first(spellings)
+    days = {}
+    for row, spelling in zip(spellings.index, spellings, strict=True):
+        days[spelling] = parse_date(spelling, day_first=day_first)
+        if days[spelling] is None:
+            raise CellError(row, "is not a date. Write it as YYYY-MM-DD")
+    return pd.Series(days, dtype="datetime64[ms]").reindex(cells).set_axis(cells.index)
+
+
+def looks_like_date(text: str) -> bool:
+    return any(parse_date(text, day_first=order) for order in (True, False))
+
+
+def parse_date(text: str, *, day_first: bool = True) -> date | None:
+    try:
+        day = _parse(" ".join(text.lower().split()), day_first)
+    except (ValueError, KeyError):
+        return None
+    return day if day and FIRST_YEAR <= day.year <= LAST_YEAR else None
+
+
+def _parse(text: str, day_first: bool) -> date | None:
+    if _ZONED.fullmatch(text):
+        return _trading_day(datetime.fromisoformat(text.upper()))
+    if re.fullmatch(r"[2-6]\d{4}", text):
+        return EXCEL_EPOCH + timedelta(days=int(text))
+    if match := _DAY_AND_MONTH.fullmatch(text):
+        day, month = (match["a"], match["b"]) if day_first else (match["b"], match["a"])
+        return date(_year(match["year"]), int(month), int(day))
+    for pattern in _PATTERNS:
+        if match := pattern.fullmatch(text):
+            parts = match.groupdict()
+            year, month_number = _year(parts["year"]), _month(parts)
+            last_day = calendar.monthrange(year, month_number)[1]
+            return date(year, month_number, int(parts.get("day") or last_day))
+    return None
+
+
+def _trading_day(stamp: datetime) -> date:
+    """Midnight in Europe, converted to UTC, falls on the hour late on the day before."""
+    is_shifted = not stamp.utcoffset() and stamp.hour >= 22 and not (stamp.minute or stamp.second)
+    return stamp.date() + timedelta(days=is_shifted)
+
+
+def _year(text: str) -> int:
+    year = int(text.lstrip("'"))
+    return year if year >= 100 else year + (2000 if year < 69 else 1900)
+
+
+def _month(parts: dict[str, str]) -> int:
+    if "name" in parts:
+        return MONTHS[parts["name"]]
+    if "quarter" in parts:
+        return 3 * int(parts["quarter"])
+    if "half" in parts:
+        return 6 * int(parts["half"])
+    return int(parts.get("month", 12))
+
+
+def _is_day_first(spellings: pd.Series) -> bool:
+    """A column has one order, which any day past the 12th shows. Dots always mean day first."""
+    proofs: dict[bool, int] = {}
+    doubtful = None
+    for row, spelling in zip(spellings.index, spellings, strict=True):
+        if match := _DAY_AND_MONTH.fullmatch(spelling.lower()):
+            a, b = int(match["a"]), int(match["b"])
+            if a > 12 or b > 12 or match["gap"] == ".":
+                proofs.setdefault(b <= 12, row)
+            elif a != b:
+                doubtful = doubtful or row
+    if len(proofs) > 1:
+        raise CellError(
+            max(proofs.values()),
+            f"has day and month in another order than row {min(proofs.values())}. "
+            "Write dates as YYYY-MM-DD",
+        )
+    if doubtful and not proofs:
+        raise CellError(
+            doubtful,
+            "could have the day or the month first, and no other date in the column shows which. "
+            "Write dates as YYYY-MM-DD",
+        )
+    return next(iter(proofs), True)

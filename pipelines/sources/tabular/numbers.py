@@ -1,0 +1,88 @@
+"""Numbers as people write them. A number that can be read in two ways is never guessed."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import pyarrow as pa
+
+from pipelines.sources.tabular.cells import CellError
+
+MISSING = frozenset(
+    "|-|--|–|—|.|..|...|n/a|n.a.|n.a|na|nan|null|none|#n/a|#n/a n/a|#na|n/d|n/m|<na>".split("|")
+)
+# Far above any figure, and far enough below overflow for any unit to multiply it.
+LARGEST = 1e30
+_SPACES = "[ \u00a0\u202f\u2009'’]"
+_PLAIN = r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?"
+# 1.234 and 1,234 are a thousand times apart in English and in German.
+_TWO_READINGS = r"[+-]?[1-9]\d{0,2}[.,]\d{3}"
+
+
+def _pattern(decimal: str) -> str:
+    point, group = (r"\.", ",") if decimal == "." else (",", r"\.")
+    grouped = rf"[1-9]\d{{0,2}}({group}\d{{3}})+|[1-9]\d{{0,2}}({_SPACES}\d{{3}})+"
+    return rf"[+-]?(({grouped}|\d+)({point}\d*)?|{point}\d+)([eE][+-]?\d+)?"
+
+
+def is_missing(cells: pd.Series) -> pd.Series:
+    return cells.str.lower().isin(MISSING)
+
+
+def _bare(cells: pd.Series) -> pd.Series:
+    """Without percent signs and footnote marks, and with one kind of minus."""
+    return (
+        cells.str.replace(r"\s*[*¹²³⁴]+$", "", regex=True)
+        .str.replace(f"{_SPACES}*%", "", regex=True)
+        .str.replace(r"^\((.+)\)$", r"-\1", regex=True)
+        .str.replace("^[−–]", "-", regex=True)
+    )
+
+
+def looks_numeric(cells: pd.Series) -> pd.Series:
+    bare = _bare(cells)
+    return bare.str.fullmatch(_pattern(".")) | bare.str.fullmatch(_pattern(","))
+
+
+def decimal_marks(cells: pd.Series) -> set[str]:
+    """The decimal marks that some cell can only be read with."""
+    bare = _bare(cells)
+    point, comma = (bare.str.fullmatch(_pattern(mark)) for mark in ".,")
+    proof = {".": point & ~comma, ",": comma & ~point}
+    return {mark for mark, cells_that_prove in proof.items() if cells_that_prove.any()}
+
+
+def parse_numbers(cells: pd.Series, table_mark: Callable[[bool], str | None]) -> pd.Series:
+    """Floats, with NaN for what is missing.
+
+    If the column does not show its own decimal mark, `table_mark` is asked, and told whether
+    the doubt is over a comma.
+    """
+    given = cells[~is_missing(cells)]
+    is_doubtful = given.str.fullmatch(_TWO_READINGS)
+    if not (given.str.fullmatch(_PLAIN).all() and not is_doubtful.any()):
+        given = _standardise(given, table_mark)
+    values = pd.Series(pa.array(given).cast(pa.float64()).to_numpy(), index=given.index)
+    CellError.raise_at(values.abs() > LARGEST, "is too large to be a figure")
+    return values.reindex(cells.index)
+
+
+def _standardise(given: pd.Series, table_mark: Callable[[bool], str | None]) -> pd.Series:
+    CellError.raise_at(~looks_numeric(given), "is not a number. Correct it, or leave it blank")
+    bare = _bare(given)
+    marks = decimal_marks(given)
+    is_doubtful = bare.str.fullmatch(_TWO_READINGS)
+    if not marks and is_doubtful.any():
+        found = table_mark(bool(bare[is_doubtful].str.contains(",").any()))
+        CellError.raise_at(
+            is_doubtful & (found is None),
+            "could have a decimal mark or a thousands separator. "
+            "Save the file without thousands separators, or with more decimals",
+        )
+        marks = {found or "."}
+    mark = "," if marks == {","} else "."
+    CellError.raise_at(
+        ~bare.str.fullmatch(_pattern(mark)),
+        "has a decimal comma, but others in its column have a decimal point. Use one of them",
+    )
+    separators = f"{_SPACES}|" + ("," if mark == "." else r"\.")
+    return bare.str.replace(separators, "", regex=True).str.replace(",", ".")

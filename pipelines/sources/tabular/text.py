@@ -1,0 +1,72 @@
+"""Delimited text: its encoding and its separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from pipelines.errors import InputError, UnsupportedFileError
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+LEGACY_ENCODING = "cp1252"
+# In order of preference: a file of decimal commas splits evenly on commas as well.
+SEPARATORS = "\t;|,"
+SAMPLE_BYTES = 200_000
+SAMPLE_ROWS = 60
+
+
+def detect_encoding(content: bytes) -> str:
+    for mark, encoding in BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:1000]
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if start[offset::2].count(0) > 0.4 * len(start) > start[1 - offset :: 2].count(0):
+            return encoding
+    if b"\x00" in start:
+        raise UnsupportedFileError("is not a table")
+    if content.isascii():
+        return "utf-8"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return LEGACY_ENCODING
+    return "utf-8"
+
+
+def detect_separator(sample: str) -> str:
+    if declared := re.match(r'"?sep=(.)"?\s*[\r\n]', sample):
+        return declared[1]
+
+    def rows_of_equal_width(separator: str) -> int:
+        rows = csv.reader(io.StringIO(sample, newline=""), delimiter=separator)
+        try:
+            widths = Counter(len(row) for row in islice(rows, SAMPLE_ROWS) if len(row) > 1)
+        except csv.Error:
+            return 0
+        return max(widths.values(), default=0)
+
+    return max(SEPARATORS, key=rows_of_equal_width)
+
+
+def read_rows(content: bytes, encoding: str, separator: str) -> Iterator[list[str]]:
+    stream = io.TextIOWrapper(io.BytesIO(content), encoding=encoding, newline="")
+    reader = csv.reader(stream, delimiter=separator, skipinitialspace=True)
+    try:
+        yield from reader
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: {error}. Is a quote left open?") from error
+    except UnicodeError as error:
+        raise InputError(
+            f"is truncated, or is not {encoding} text throughout. Save it as UTF-8"
+        ) from error

@@ -1,0 +1,1 @@
+"""Maintainers' scripts that regenerate the project's data files."""

@@ -1,0 +1,78 @@
+"""Regenerate the map of item codes from the EBA's data dictionaries.
+
+    python -m scripts.build_exercise_items Data_Dictionary.xlsx
+
+Each item is found by its label, and takes its code from every exercise that the dictionary has
+a column for.
+"""
+
+import argparse
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import pandas as pd
+
+from pipelines.sources.tabular.sheets import open_sheets
+
+# Item: a pattern for its label, and its unit. The first label in the dictionary that fits counts.
+ITEMS = {
+    "cet1": (r"common equity tier 1 capital$", "million"),
+    "tier1": (r"tier 1 capital$", "million"),
+    "total_capital": (r"own funds$", "million"),
+    # Not the capital template's row, which in 2021 leaves out the IFRS 9 transition.
+    "trea": (
+        r"total risk exposure amount( \(all transitional adjustments included\))?$",
+        "million",
+    ),
+    "market_rwa": (r"risk exposure amount for market risk", "million"),
+    "lrem": (r"total leverage ratio exposures$", "million"),
+    "cet1_ratio": (r"common equity tier 1 ratio[ -]*%$", "rate"),
+    "leverage_ratio": (r"leverage ratio[ -]*%$", "rate"),
+    "ccob": (r"capital conservation buffer$", "rate"),
+    "ccyb": (r"countercyclical capital buffer$", "rate"),
+    "osii": (r"o-sii buffer$", "rate"),
+    "gsii": (r"g-sii buffer$", "rate"),
+    "syrb": (r"systemic risk buffer applied to all exposures", "rate"),
+    "syrb_domestic": (r"systemic risk buffer applied to domestic exposures", "rate"),
+    "cbr_rate": (r"combined buffer$", "rate"),
+    "p2r": (r"pillar 2 capital requirement$", "rate"),
+    "p2r_cet1": (r"pillar 2 capital requirement of which: cet1$", "rate"),
+    "srep_total": (r"total srep capital requirement", "rate"),
+    "overall_requirement": (r"overall capital requirement", "rate"),
+}
+
+
+def read_dictionary(path: Path) -> pd.DataFrame:
+    rows = list(open_sheets(path.read_bytes())[0].rows())
+    start = next(index for index, row in enumerate(rows) if "Item" in row)
+    return pd.DataFrame(rows[start + 1 :], columns=rows[start])
+
+
+def item_codes(dictionary: pd.DataFrame) -> Iterator[tuple[str, str, str, str]]:
+    labels = dictionary["Label"].str.lower().str.split().str.join(" ")
+    exercises = {"Item": f"stress_{dictionary['Collection'].iloc[0][2:]}"} | {
+        column: f"stress_{column[5:]}"
+        for column in dictionary.columns
+        if re.fullmatch(r"Item_\d{4}", column)
+    }
+    for item, (pattern, unit) in ITEMS.items():
+        for _, row in dictionary[labels.str.match(pattern)].head(1).iterrows():
+            for column, exercise in exercises.items():
+                if row[column].isdigit():
+                    yield exercise, row[column], item, unit
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("dictionaries", type=Path, nargs="+")
+    parser.add_argument("--out", type=Path, default=Path("pipelines/sources/maps"))
+    arguments = parser.parse_args()
+
+    rows = {row for path in arguments.dictionaries for row in item_codes(read_dictionary(path))}
+    items = pd.DataFrame(sorted(rows), columns=["exercise", "item_code", "item", "unit"])
+    items.to_csv(arguments.out / "exercise_items.csv", index=False)
+
+
+if __name__ == "__main__":
+    main()
