@@ -1,0 +1,1 @@
+"""Checks each filing's capital figures, and repairs only what evidence settles."""

@@ -1,0 +1,114 @@
+"""One source's capital figures for one bank and date, and the record of what is done to them."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from enum import IntEnum
+from typing import NamedTuple
+
+from pipelines.findings import Action, Finding, Severity
+
+
+class Source(IntEnum):
+    """Where sources overlap, the first of these is used."""
+
+    USER_TABLE = 1
+    HUB_FILING = 2
+    STRESS_TEST = 3
+
+
+class Figure(NamedTuple):
+    value: float | None
+    # disclosed, derived (by arithmetic), repaired, assumed or excluded
+    basis: str = "disclosed"
+    filed: float | None = None
+    source_file: str | None = None
+    source_cell: str | None = None
+
+
+BLANK = Figure(None)
+
+
+@dataclass
+class Filing:
+    bank_id: str
+    scope: str
+    period: date
+    currency: str
+    source: Source
+    source_file: str
+    file_id: str
+    # Among filings of one source for one key, the highest wins.
+    recency: tuple[object, ...] = ()
+    figures: dict[str, Figure] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    bank_group: str | None = None
+    units_per_euro: float | None = None
+    # What the filing's amounts were multiplied by; None while their scale is in doubt.
+    scale_factor: float | None = 1.0
+
+    @property
+    def key(self) -> tuple[str, str, date]:
+        return self.bank_id, self.scope, self.period
+
+    @property
+    def is_usable(self) -> bool:
+        return self["cet1"] is not None and self["trea"] is not None
+
+    @property
+    def is_from_user(self) -> bool:
+        return self.source == Source.USER_TABLE
+
+    def __getitem__(self, item: str) -> float | None:
+        return self.figures.get(item, BLANK).value
+
+    def basis(self, item: str) -> str | None:
+        return self.figures[item].basis if item in self.figures else None
+
+    def add(self, item: str, value: float, cell: str) -> None:
+        self.figures[item] = Figure(value, "disclosed", value, self.source_file, cell)
+
+    def put(self, item: str, value: float | None, basis: str) -> None:
+        self.figures[item] = Figure(value, basis, *self.figures.get(item, BLANK)[2:])
+
+    def repair(self, item: str, value: float, rule: str, evidence: str) -> None:
+        message = f"{item} is {show(self[item])}, and is read as {show(value)}: {evidence}."
+        self.note(rule, "warning", "repaired", message, item, value)
+        self.put(item, value, "repaired")
+
+    def exclude(self, item: str, rule: str, reason: str) -> None:
+        self.note(rule, "warning", "excluded", f"{item} is {show(self[item])}, {reason}.", item)
+        self.put(item, None, "excluded")
+
+    def note(
+        self,
+        rule: str,
+        severity: Severity,
+        action: Action,
+        message: str,
+        item: str | None = None,
+        value_after: float | None = None,
+    ) -> None:
+        before = self[item] if item else None
+        after = before if action == "kept" else value_after
+        self.findings.append(
+            Finding(
+                rule=rule,
+                severity=severity,
+                action=action,
+                message=message,
+                bank_id=self.bank_id,
+                scope=self.scope,
+                period=self.period,
+                item=item,
+                value_before=before,
+                value_after=after,
+                source_file=self.source_file,
+                file_id=self.file_id,
+            )
+        )
+
+
+def show(value: float | None) -> str:
+    if value is None:
+        return "blank"
+    return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:.6g}"

@@ -1,0 +1,130 @@
+"""The Pillar 2 requirements: the total, its split by tier, and the one for leverage."""
+
+from pipelines.rules import MINIMUMS
+from pipelines.screening.evidence import (
+    RATE_TOLERANCE,
+    Bounds,
+    Witness,
+    as_fraction,
+    remainder,
+    settle,
+    tidy,
+)
+from pipelines.screening.filing import Filing
+
+P2R = Bounds(0, 0.24)
+P2R_LEVERAGE = Bounds(0, 0.05)
+P2G = Bounds(0, 0.1)
+# Some banks round the split to a tenth of a point.
+SPLIT_TOLERANCE = 0.0006
+
+
+def check_pillar2(filing: Filing) -> None:
+    srep_total = as_fraction(filing["srep_total"])
+    overall = as_fraction(filing["overall_requirement"])
+    # A buffer that was itself taken from these totals would make one witness count twice.
+    is_independent = filing.basis("cbr_rate") == "disclosed" or filing["ccob"] is not None
+    buffer = filing["cbr_rate"] if is_independent else None
+    witnesses = [
+        remainder("the total SREP requirement less 8%", srep_total, MINIMUMS.total),
+        remainder("the overall requirement less buffer and 8%", overall, buffer, MINIMUMS.total),
+    ]
+    # A lender with a tiny TREA can have a P2R of half of it. Both of its totals must say so.
+    is_borne_out = all(each and each.agrees(filing["p2r"] or -1) for each in witnesses)
+    bounds = Bounds(0, 1) if is_borne_out else P2R
+    _settle_add_on(filing, "p2r", MINIMUMS.total, witnesses, bounds, _standard_split(filing))
+    _check_split(filing)
+    _check_leverage(filing)
+    settle(filing, "p2g", (), P2G)
+
+
+def _settle_add_on(
+    filing: Filing,
+    item: str,
+    pillar1: float,
+    by_totals: list[Witness | None],
+    bounds: Bounds,
+    by_split: Witness | None = None,
+) -> None:
+    """Some banks give the whole requirement, Pillar 1 included, where the add-on belongs."""
+    own = as_fraction(filing[item]) or 0
+    totals = [each for each in by_totals if each and bounds.hold(each.value)]
+    same_as_total = [each for each in totals if own >= pillar1 and each.agrees(own - pillar1)]
+    if not same_as_total:
+        settle(filing, item, [*by_totals, by_split], bounds)
+    elif same_as_total == totals:
+        evidence = f"it includes Pillar 1, as {totals[0].name} shows"
+        filing.repair(item, round(own - pillar1, 10), "total_given_as_p2r", evidence)
+    else:
+        reason = "which includes Pillar 1, and the totals that could correct it disagree"
+        filing.exclude(item, "unsettled_contradiction", reason)
+
+
+def _standard_split(filing: Filing) -> Witness | None:
+    """The usual split bears a P2R out. Another split says nothing, since it may be the bank's."""
+    p2r, cet1 = filing["p2r"], filing["p2r_cet1"]
+    if p2r and cet1 and abs(cet1 - MINIMUMS.p2r_cet1_share * p2r) <= RATE_TOLERANCE:
+        return Witness("its CET1 part", p2r)
+    return None
+
+
+def _check_split(filing: Filing) -> None:
+    p2r, cet1, tier1 = filing["p2r"], filing["p2r_cet1"], filing["p2r_tier1"]
+    if p2r is None:
+        for item in {"p2r_cet1", "p2r_tier1"} & filing.figures.keys():
+            filing.put(item, None, "excluded")
+        return
+    if _is_possible_split(filing, p2r, cet1, tier1):
+        return
+    if cet1 is not None and tier1 is not None:
+        readings = {
+            "rate_in_percent": ("the split is in percent", cet1 / 100, tier1 / 100),
+            "total_given_as_p2r": (
+                "the split includes Pillar 1",
+                cet1 - MINIMUMS.cet1,
+                tier1 - MINIMUMS.tier1,
+            ),
+            "p2r_split_misplaced": (
+                ("the two parts are swapped", tier1, cet1)
+                if tier1 >= MINIMUMS.p2r_cet1_share * p2r - SPLIT_TOLERANCE
+                else ("the Tier 1 part leaves out the CET1 part", cet1, cet1 + tier1)
+            ),
+        }
+        for rule, (evidence, *parts) in readings.items():
+            if _is_possible_split(filing, p2r, *parts) and not filing.is_from_user:
+                for item, part in zip(("p2r_cet1", "p2r_tier1"), parts, strict=True):
+                    if part != filing[item]:
+                        filing.repair(item, tidy(max(part, 0)), rule, evidence)
+                return
+    reason = f"which a P2R of {p2r:.6g} does not allow, so the default share applies"
+    if not _is_possible_split(filing, p2r, cet1, None):
+        filing.exclude("p2r_cet1", "impossible_p2r_split", reason)
+    if not _is_possible_split(filing, p2r, filing["p2r_cet1"], tier1):
+        filing.exclude("p2r_tier1", "impossible_p2r_split", reason)
+
+
+def _is_possible_split(filing: Filing, p2r: float, cet1: float | None, tier1: float | None) -> bool:
+    # A user's banks need not be under EU law, which sets the least shares.
+    least = 0 if filing.is_from_user else p2r
+    lows = (MINIMUMS.p2r_cet1_share * least, max(MINIMUMS.p2r_tier1_share * least, cet1 or 0))
+    return all(
+        part is None or max(low - SPLIT_TOLERANCE, 0) <= round(part, 10) <= p2r + SPLIT_TOLERANCE
+        for part, low in zip((cet1, tier1), lows, strict=True)
+    )
+
+
+def _check_leverage(filing: Filing) -> None:
+    minimum = MINIMUMS.leverage
+    srep_total, overall = (
+        as_fraction(filing["srep_leverage"]),
+        as_fraction(filing["overall_leverage"]),
+    )
+    buffer = as_fraction(filing["leverage_buffer"]) or 0
+    witnesses = [
+        remainder("the SREP leverage requirement less 3%", srep_total, minimum),
+        remainder("the overall leverage requirement less buffer and 3%", overall, buffer, minimum),
+    ]
+    if filing["p2r_leverage"] is None and any(each and each.agrees(0) for each in witnesses):
+        # Most banks have none, and leave the row blank.
+        filing.put("p2r_leverage", 0.0, "derived")
+    _settle_add_on(filing, "p2r_leverage", minimum, witnesses, P2R_LEVERAGE)

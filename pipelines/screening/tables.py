@@ -1,0 +1,93 @@
+"""The tables that screening gives to dbt."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from pipelines.schemas import FLAG, KEY_COLUMNS, NUMBER, TEXT, Schema, numbers, texts
+from pipelines.screening.filing import Filing
+from pipelines.screening.scale import AMOUNTS
+from pipelines.sources.raw_tables import CAPITAL_RATES
+
+ITEMS = (*AMOUNTS, *CAPITAL_RATES, "macroprudential_ccob", "syrb_domestic", "cet1_available")
+BASES = {
+    "p2r_basis": "p2r",
+    "p2r_split_basis": "p2r_cet1",
+    "p2r_leverage_basis": "p2r_leverage",
+    "cbr_basis": "cbr_rate",
+}
+ORIGIN = texts("source", "source_file", "file_id")
+
+CAPITAL = Schema(
+    key=KEY_COLUMNS,
+    values={
+        **texts("currency", "bank_group"),
+        **numbers(*ITEMS, "units_per_euro"),
+        **texts(*BASES),
+        "is_scale_settled": FLAG,
+        "is_repaired": FLAG,
+        **ORIGIN,
+    },
+)
+FIGURES = Schema(
+    key=KEY_COLUMNS | texts("item"),
+    values=numbers("value", "value_filed") | texts("basis", "source_file", "source_cell"),
+)
+FILINGS = Schema(
+    key=KEY_COLUMNS | ORIGIN,
+    values={"currency": TEXT, "status": TEXT, "scale_factor": NUMBER}
+    | dict.fromkeys(("is_usable", "is_used"), FLAG),
+)
+
+
+def _identity(filing: Filing) -> dict[str, object]:
+    names = (*KEY_COLUMNS, "currency", "source_file", "file_id")
+    return {name: getattr(filing, name) for name in names} | {"source": filing.source.name.lower()}
+
+
+def capital_table(chosen: Iterable[Filing]) -> pd.DataFrame:
+    return CAPITAL.frame(
+        {
+            **_identity(filing),
+            **{item: filing[item] for item in ITEMS},
+            **{column: filing.basis(item) for column, item in BASES.items()},
+            "bank_group": filing.bank_group,
+            "units_per_euro": filing.units_per_euro,
+            "is_scale_settled": filing.scale_factor is not None,
+            "is_repaired": any(figure.basis == "repaired" for figure in filing.figures.values()),
+        }
+        for filing in chosen
+    )
+
+
+def figures_table(chosen: Iterable[Filing]) -> pd.DataFrame:
+    rows = [
+        (*filing.key, item, *filing.figures[item])
+        for filing in chosen
+        for item in ITEMS
+        if item in filing.figures
+    ]
+    columns = [*FIGURES.key, "value", "basis", "value_filed", "source_file", "source_cell"]
+    return FIGURES.conform(pd.DataFrame(rows, columns=columns))
+
+
+def filings_table(
+    latest: Iterable[Filing], replaced: Iterable[Filing], chosen: Iterable[Filing]
+) -> pd.DataFrame:
+    used = {id(filing) for filing in chosen}
+    statuses = [(filing, _status(filing)) for filing in latest]
+    statuses += [(filing, "superseded") for filing in replaced]
+    return FILINGS.frame(
+        _identity(filing)
+        | {"status": status, "scale_factor": filing.scale_factor}
+        | {"is_usable": status != "superseded" and filing.is_usable, "is_used": id(filing) in used}
+        for filing, status in statuses
+    )
+
+
+def _status(filing: Filing) -> str:
+    if not filing.is_usable or any(finding.severity == "error" for finding in filing.findings):
+        return "excluded"
+    if filing.scale_factor is None:
+        return "ratios_only"
+    return "repaired" if any(each.action == "repaired" for each in filing.findings) else "kept"
