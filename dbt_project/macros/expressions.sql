@@ -1,0 +1,29 @@
+{% macro key() %}bank_id, scope, period{% endmacro %}
+
+{# Of two files that give the same thing, the one given later wins. Names only break ties. #}
+{% macro latest_first() %}arrival desc, source_file desc, file_id desc{% endmacro %}
+
+{% macro latest_rows(table, partition) %}
+    select given.*
+    from {{ source('raw', table) }} as given
+    inner join {{ source('raw', 'files') }} using (file_id, source_file)
+    qualify row_number() over (partition by {{ partition }} order by {{ latest_first() }}) = 1
+{% endmacro %}
+
+{% macro adds_up(parts, total, tolerance=var('rounding_tolerance')) -%}
+    (abs(({{ parts }}) - ({{ total }})) <= {{ tolerance }} * abs({{ total }}))
+{%- endmacro %}
+
+{# Banks file whole templates in the wrong unit, which no other fault can be mistaken for. #}
+{% macro is_same_size(amount, other) -%}
+    coalesce(({{ amount }}) / nullif({{ other }}, 0) between 0.5 and 2, false)
+{%- endmacro %}
+
+{# Amounts whose unit is in doubt would be wrong numbers, so marts leave them blank. #}
+{% macro if_scale_settled(columns) -%}
+    {% for column in columns -%}
+        case when is_scale_settled then {{ column }} end as {{ column }}{{ "," if not loop.last }}
+    {% endfor %}
+{%- endmacro %}
+
+{% macro show_amount(amount) %}format('{:,.0f}', {{ amount }}){% endmacro %}

@@ -1,0 +1,55 @@
+with sums as (
+    select
+        {{ key() }}, approach, template,
+        sum(ead) as ead,
+        sum(rwa) as rwa,
+        min(least(ead, rwa)) as smallest_part
+    from {{ ref('int_class_candidates') }}
+    group by all
+),
+
+compared as (
+    select
+        sums.*,
+        anchors.rwa as approach_rwa,
+        totals.trea,
+        case template
+            when 'CR4' then cr4_ead when 'CR5' then cr5_ead
+            when 'CR6' then cr6_ead when 'CR7-A' then cr7a_ead
+        end as template_ead,
+        case template
+            when 'CR4' then cr4_rwa when 'CR6' then cr6_rwa when 'CR7-A' then cr7a_rwa
+        end as template_rwa,
+        has_totals
+    from sums
+    inner join {{ ref('int_disclosed_totals') }} as totals using ({{ key() }})
+    left join {{ ref('int_approach_totals') }} as anchors using ({{ key() }}, approach)
+    left join (select distinct {{ key() }}, true as has_totals from {{ ref('int_approach_totals') }})
+        using ({{ key() }})
+),
+
+judged as (
+    select
+        * exclude (smallest_part, has_totals, trea),
+        smallest_part >= 0 and coalesce(
+            case
+                -- CR5 has no RWA, so its unit shows only in the average risk weight.
+                when template = 'CR5' then approach_rwa / ead between 0.005 and 12.5
+                when has_totals then rwa / approach_rwa between 0.1 and 1 + {{ var('breakdown_tolerance') }}
+                else rwa / trea between 0.01 and 1
+            end,
+            false
+        ) as is_sound,
+        coalesce({{ adds_up('ead', 'nullif(template_ead, 0)', var('breakdown_tolerance')) }}, true)
+            and coalesce(coalesce(rwa, approach_rwa) / ead between 0.005 and 12.5, false)
+            as is_ead_sound
+    from compared
+)
+
+select
+    *,
+    is_sound and row_number() over (
+        partition by {{ key() }}, approach
+        order by is_sound desc, is_ead_sound desc, round(abs(rwa / approach_rwa - 1), 2) nulls last, template desc
+    ) = 1 as is_used
+from judged

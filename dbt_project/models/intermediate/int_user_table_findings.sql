@@ -1,0 +1,63 @@
+with books as (
+    select
+        {{ key() }}, currency,
+        sum(rwa) as rwa,
+        count(rwa + rwa_standardised) = count(*) as has_weights,
+        min(source_file) as source_file,
+        min(file_id) as file_id
+    from {{ ref('int_user_exposures') }}
+    group by all
+)
+
+select
+    {{ key() }}, source_file, file_id,
+    'exposures_not_used' as rule,
+    if(bank_id is null or period is null, 'warning', 'info') as severity,
+    'excluded' as action,
+    count(*) || ' rows ' || if(
+        bank_id is null or period is null,
+        'have no bank_id or no period.',
+        'are replaced by a later file with the same bank, period and class.'
+    ) as message
+from {{ source('raw', 'exposures') }}
+anti join {{ ref('stg_user_exposures') }} using (file_id, position)
+group by {{ key() }}, source_file, file_id
+
+union all
+
+select
+    {{ key() }}, min(source_file), min(file_id), 'exposures_not_used', 'error', 'excluded',
+    'The bank''s exposures are in more than one currency. Convert them to one.'
+from {{ ref('stg_user_exposures') }}
+anti join books using ({{ key() }})
+group by {{ key() }}
+
+union all
+
+select
+    {{ key() }}, books.source_file, books.file_id, 'exposures_without_floor', 'warning', 'kept',
+    'There is no floor impact: ' || case
+        when not has_weights then 'not every row has rw and sa_rw.'
+        when stacks.trea is null then 'no capital table has this bank and period.'
+        else 'the capital is in ' || stacks.currency || ' and the exposures are not.'
+    end
+from books
+left join {{ ref('int_capital_stacks') }} as stacks using ({{ key() }})
+where not has_weights or stacks.currency is distinct from books.currency
+
+union all
+
+select
+    {{ key() }}, books.source_file, books.file_id, 'breakdown_does_not_add_up', 'warning', 'kept',
+    format('The exposures have RWA of {:,.0f}, more than TREA of {:,.0f}. The floor uses the former.', rwa, trea)
+from books
+inner join {{ ref('int_capital_stacks') }} using ({{ key() }}, currency)
+where rwa > trea * (1 + {{ var('rounding_tolerance') }})
+
+union all
+
+select
+    {{ key() }}, source_file, file_id, 'impossible_figure', 'warning', 'excluded',
+    'Equity is not positive, or is more than total assets, so the balance sheet gives no leverage.'
+from {{ ref('stg_balance_sheets') }}
+where equity <= 0 or total_assets < equity

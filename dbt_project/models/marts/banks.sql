@@ -1,0 +1,38 @@
+-- Every mention of a bank, best source first. Each column takes the first value that is given.
+with mentions as (
+    select bank_id, 1 as rank, null::date as period, name, country, sector from {{ ref('stg_banks') }}
+    union all
+    select bank_id, 2, period, name, null, sector from {{ source('raw', 'capital') }}
+    union all
+    select distinct bank_id, 3, period, null, country, null from {{ source('raw', 'template_facts') }}
+    union all
+    select distinct bank_id, 4, period, name, country, null from {{ ref('stg_exercise_facts') }}
+    union all
+    select bank_id, 5, null, name, country, null from {{ source('raw', 'exercise_banks') }}
+    union all
+    select distinct bank_id, 6, null, null, null, null from {{ ref('stg_user_exposures') }}
+    union all
+    select distinct bank_id, 6, null, null, null, null from {{ ref('stg_balance_sheets') }}
+    union all
+    select bank_id, 6, null, null, null, null from {{ ref('stg_listings') }}
+),
+
+described as (
+    select
+        bank_id,
+        {%- for column in ['name', 'country', 'sector'] %}
+        first({{ column }} order by rank, period desc, {{ column }}) filter ({{ column }} is not null)
+            as {{ column }}{{ "," if not loop.last }}
+        {%- endfor %}
+    from mentions
+    group by bank_id
+)
+
+select
+    described.*,
+    coalesce(is_subsidiary, case when parent_id is not null then true end) as is_subsidiary,
+    parent_id,
+    parent_since
+from described
+left join {{ ref('stg_banks') }} using (bank_id)
+order by bank_id

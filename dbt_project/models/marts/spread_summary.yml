@@ -1,0 +1,20 @@
+models:
+  - name: spread_summary
+    description: >-
+      The spread over a bank's whole book, which does not depend on how it classes its loans. Quote
+      this before any class.
+    data_tests:
+      - one_row_per:
+          name: spread_summary_key_is_unique
+          arguments:
+            columns: >-
+              bank_id, scope, period, ruleset, floor_level, floor_rate, capital_target, cost_of_equity
+      - holds:
+          name: spread_summary_floor_never_lowers_the_bank
+          arguments:
+            condition: rwa_after >= rwa_before * (1 - 1e-9)
+    columns:
+      - name: spread_bp
+        description: >-
+          Annual cost of the floor on credit risk over all credit exposure, in basis points. Negative
+          where a bank-level floor binds only because of other risks.

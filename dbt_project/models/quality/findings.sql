@@ -1,0 +1,16 @@
+with findings as (
+    select * from {{ source('raw', 'findings') }}
+    union all by name
+    select * from {{ source('screened', 'findings') }}
+    union all by name
+    select * from {{ ref('int_breakdown_findings') }}
+    union all by name
+    select * from {{ ref('int_user_table_findings') }}
+    union all by name
+    select * from {{ source('analysis', 'beta_findings') }}
+)
+
+select
+    {{ key() }}, source_file, rule, severity, action, message, item, value_before, value_after, file_id
+from findings
+order by all

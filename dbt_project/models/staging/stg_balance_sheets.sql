@@ -1,0 +1,1 @@
+{{ latest_rows('balance_sheets', key()) }}

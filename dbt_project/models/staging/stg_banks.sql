@@ -1,0 +1,1 @@
+{{ latest_rows('banks', 'bank_id') }}

@@ -1,0 +1,1 @@
+{{ latest_rows('listings', 'bank_id') }}

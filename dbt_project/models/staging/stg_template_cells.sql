@@ -1,0 +1,26 @@
+select
+    facts.bank_id,
+    facts.scope,
+    facts.period,
+    -- CR7-A has two tables, for the advanced and the foundation approach, with the same row codes.
+    if(facts.template = 'CR7-A', 'CR7-A/' || right(facts.table_code, 1), facts.template) as grid,
+    facts.row_code,
+    facts.column_code,
+    facts.member,
+    facts.value,
+    facts.value * coalesce(filings.scale_factor, 1) as amount,
+    facts.source_file,
+    facts.file_id
+from {{ source('raw', 'template_facts') }} as facts
+inner join {{ source('screened', 'filings') }} as filings using (file_id, {{ key() }})
+inner join {{ source('screened', 'capital') }} as capital using ({{ key() }})
+where
+    filings.is_usable
+    and filings.currency = capital.currency
+    and (filings.scale_factor is not null) = capital.is_scale_settled
+    and facts.template in ('OV1', 'CMS1', 'CMS2', 'CR4', 'CR5', 'CR6', 'CR7-A')
+-- Taxonomy 4.2 has OV1's total in two tables.
+qualify row_number() over (
+    partition by facts.file_id, grid, facts.row_code, facts.column_code, facts.member
+    order by facts.table_code
+) = 1

@@ -1,0 +1,19 @@
+with given as (
+    select exposures.*, files.arrival
+    from {{ source('raw', 'exposures') }} as exposures
+    inner join {{ source('raw', 'files') }} as files using (file_id, source_file)
+),
+
+-- A book can be split over files by class. A new version of a file replaces all of the old one.
+current_versions as (
+    select * from given
+    qualify dense_rank() over (partition by {{ key() }}, source_file order by {{ latest_first() }}) = 1
+)
+
+select
+    * exclude (arrival) replace (
+        coalesce(approach, if(pd is not null or rw != sa_rw, 'irb', 'sa')) as approach
+    )
+from current_versions
+where bank_id is not null and period is not null
+qualify dense_rank() over (partition by {{ key() }}, exposure_class order by {{ latest_first() }}) = 1
