@@ -1,0 +1,1 @@
+"""Output floors: for the whole bank, and by exposure class."""

@@ -1,0 +1,36 @@
+"""The output floor on a bank's whole TREA, year by year, with its balance sheet held fixed."""
+
+import pandas as pd
+
+from pipelines.rules import rule_table
+from pipelines.schemas import FLAG, KEY_COLUMNS, TEXT, Schema, numbers, texts
+from pipelines.unscaled import withhold_unscaled
+
+AMOUNTS = ("trea_unfloored", "floor_base", "trea_floored")
+OUTPUT_FLOOR = Schema(
+    key=KEY_COLUMNS | {"scenario": TEXT},
+    values={
+        **texts("currency", "floor_basis"),
+        **numbers("floor_rate", *AMOUNTS, "trea_increase"),
+        **dict.fromkeys(("is_binding", "is_capped", "is_scale_settled"), FLAG),
+    },
+)
+
+
+def output_floor(bases: pd.DataFrame) -> pd.DataFrame:
+    """A row for each bank and scenario whose result is known."""
+    rows = bases.merge(rule_table("output_floor"), how="cross")
+    unfloored, full_base = rows["trea_unfloored"], rows["standardised_trea"]
+    base = rows["standardised_trea_transitional"].where(rows["base"] == "transitional", full_base)
+    uncapped = (rows["floor_rate"] * base).clip(lower=unfloored)
+    # The reliefs only lower the base, so a floor that does not bind without them does not bind.
+    uncapped = uncapped.fillna(unfloored.where(rows["floor_rate"] * full_base <= unfloored))
+    floored = uncapped.clip(upper=rows["cap"] * unfloored)
+    results = rows.assign(
+        floor_base=base,
+        trea_floored=floored,
+        trea_increase=floored / unfloored - 1,
+        is_binding=floored > unfloored,
+        is_capped=floored < uncapped,
+    ).dropna(subset="trea_floored")
+    return OUTPUT_FLOOR.conform(withhold_unscaled(results, AMOUNTS))

@@ -1,0 +1,1 @@
+"""Betas, and the loan spreads that pay for extra capital."""

@@ -1,0 +1,54 @@
+"""Which beta prices a bank's equity at a reporting date."""
+
+import pandas as pd
+
+from pipelines.schemas import DATE, INTEGER, NUMBER, TEXT, Schema, texts
+
+MIN_COUNTRY_PEERS = 3
+# Bernardi, Perraudin and Yang (2020), Table 27: European banks' mean of 6 times beta is 5.08.
+PAPER_BETA = 5.08 / 6
+# A bank's own beta from longer ago says less about it than its peers' recent ones do.
+MAX_AGE_YEARS = 5
+CHOSEN_BETAS = Schema(
+    key={"bank_id": TEXT, "period": DATE},
+    values={"beta": NUMBER, "beta_year": INTEGER, **texts("beta_source", "beta_peers")},
+)
+
+
+def choose_betas(wanted: pd.DataFrame, betas: pd.DataFrame, banks: pd.DataFrame) -> pd.DataFrame:
+    """For each `bank_id` and `period` wanted: the bank's latest full-year beta, or else the median
+    of its country's listed banks or of all of them, or else the paper's."""
+    country = banks.set_index("bank_id")["country"]
+    # A beta of zero or less would make equity free.
+    listed = betas[betas["beta"] > 0].join(country, on="bank_id").sort_values("year")
+    rows = []
+    for period, group in wanted[["bank_id", "period"]].drop_duplicates().groupby("period"):
+        day = pd.Timestamp(str(period))
+        ended = listed[listed["year"] <= (day.year if day.is_year_end else day.year - 1)]
+        latest_year = ended["year"].max() if len(ended) else 0
+        recent = ended[ended["year"] >= latest_year - MAX_AGE_YEARS]
+        own = recent.drop_duplicates("bank_id", keep="last").set_index("bank_id")
+        peers = ended[ended["year"] == latest_year]
+        by_country = {code: _peer_beta(peers, code) for code in peers["country"].dropna().unique()}
+        of_all = _peer_beta(peers, None)
+        for bank_id in group["bank_id"]:
+            choice = by_country.get(country.get(bank_id), of_all)
+            if bank_id in own.index:
+                beta, year = own.at[bank_id, "beta"], own.at[bank_id, "year"]
+                choice = {"beta": beta, "beta_year": year, "beta_source": "own"}
+            rows.append({"bank_id": bank_id, "period": day, **choice})
+    return CHOSEN_BETAS.frame(rows)
+
+
+def _peer_beta(peers: pd.DataFrame, country: str | None) -> dict[str, object]:
+    if peers.empty:
+        return {"beta": PAPER_BETA, "beta_source": "assumed"}
+    local = peers[peers["country"] == country]
+    is_local = len(local) >= MIN_COUNTRY_PEERS
+    group = local if is_local else peers
+    return {
+        "beta": group["beta"].median(),
+        "beta_year": group["year"].iloc[0],
+        "beta_source": "peer",
+        "beta_peers": f"median of {len(group)} listed" + (f" in {country}" if is_local else ""),
+    }

@@ -1,0 +1,1 @@
+"""Buffer usability, after Leitner et al., "How usable are capital buffers?" (2023)."""
