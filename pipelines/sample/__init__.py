@@ -1,0 +1,1 @@
+"""A seeded generator of fictional banks, written in the publishers' formats."""
