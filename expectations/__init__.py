@@ -1,0 +1,10 @@
+"""A Great Expectations suite for each stage's output, by table name.
+
+A suite states what must be true of any warehouse, whatever the inputs. One bad filing is a finding
+and must never fail a suite: a failure here means that bankcap would publish a wrong number.
+"""
+
+from expectations import capital, floors, quality, raw, spreads, usability
+from expectations.building import SUITES
+
+__all__ = ["SUITES", "capital", "floors", "quality", "raw", "spreads", "usability"]

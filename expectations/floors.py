@@ -1,0 +1,35 @@
+"""The output floor and its impact by class."""
+
+from expectations.building import (
+    Suite,
+    at_least,
+    between,
+    one_of,
+    one_row_per_bank_and,
+    positive,
+    present,
+    suite,
+)
+
+VARIANT = ("ruleset", "floor_level", "floor_rate", "capital_target")
+
+
+@suite("marts.output_floor")
+def output_floor() -> Suite:
+    return [
+        *one_row_per_bank_and("scenario"),
+        *present("floor_rate", "trea_increase"),
+        *positive("trea_unfloored"),
+        *at_least("trea_floored", "trea_unfloored"),
+    ]
+
+
+@suite("marts.floor_impact")
+def floor_impact() -> Suite:
+    return [
+        *one_row_per_bank_and(*VARIANT, "exposure_class"),
+        *one_of("floor_level", "none", "exposure", "asset_class", "bank"),
+        *one_of("capital_target", "cet1", "total"),
+        *positive("ead", "target_ratio"),
+        *between(0, None, "rwa_before", "rwa_after", "capital_before", "capital_after"),
+    ]

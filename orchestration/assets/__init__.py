@@ -1,0 +1,1 @@
+"""Dagster assets, each thin over a function in pipelines or a dbt model."""

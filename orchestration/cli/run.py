@@ -1,0 +1,88 @@
+"""`bankcap run` and `bankcap demo`."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from importlib.resources import as_file, files
+from pathlib import Path
+
+from orchestration.cli.progress import Reporter
+from orchestration.cli.summary import print_next_steps, print_rejected_filings, print_summary
+from pipelines.errors import BankcapError
+from pipelines.home import DEFAULT_DEMO_HOME, Home
+from pipelines.settings import load_settings
+from pipelines.sources.catalogue import Catalogue, Intake
+from pipelines.sources.inputs import Input
+
+
+def run_refresh(path: Path, inputs: list[Path], *, strict: bool) -> None:
+    home = Home.at(path)
+    if not (inputs or home.inbox.exists()):
+        raise BankcapError(_nothing_to_read(home))
+    _refresh(home.create(), inputs, strict=strict)
+
+
+def run_demo(path: Path | None) -> None:
+    home = Home.at(path or _demo_home()).create(demo=True)
+    with as_file(files("bankcap_data")) as data:
+        _refresh(home, [data / "sample"], strict=False)
+    print_next_steps(home)
+
+
+def _demo_home() -> Path:
+    """BANKCAP_HOME usually names a real home, which the demo leaves alone."""
+    if named := os.environ.get("BANKCAP_HOME"):
+        home = Home.at(named)
+        if home.is_demo or home.is_empty:
+            return home.path
+    return DEFAULT_DEMO_HOME
+
+
+def _refresh(home: Home, inputs: list[Path], *, strict: bool) -> None:
+    with (
+        Reporter() as reporter,
+        home.locked(lambda: reporter.say("Waiting for another run to end.")),
+    ):
+
+        def reading(found: Sequence[Input]) -> Iterator[Input]:
+            for done, file in enumerate(found):
+                reporter.advance("Reading files", done, len(found))
+                yield file
+
+        catalogue = Catalogue(home, load_settings(home.settings_file))
+        intake = catalogue.take_in(inputs, reading)
+        for outcome in intake.outcomes:
+            if outcome.status != "read":
+                reporter.say(f"{outcome.status}: {outcome.source_file}: {outcome.message}.")
+        _require_inputs(catalogue, intake, were_given=bool(inputs), strict=strict)
+
+        reporter.advance("Starting Dagster, dbt and Great Expectations", 0, 1)
+        from orchestration.refresh import refresh
+
+        file_ids = {outcome.file_id for outcome in intake.outcomes if outcome.status == "read"}
+        checks = refresh(
+            home,
+            file_ids=file_ids,
+            strict=strict,
+            on_step=lambda step, done, total: reporter.advance("Building", done, total, step),
+        )
+        reporter.stop()
+        print_rejected_filings(home, file_ids, reporter.say)
+        print_summary(home, checks, reporter.elapsed)
+
+
+def _require_inputs(
+    catalogue: Catalogue, intake: Intake, *, were_given: bool, strict: bool
+) -> None:
+    statuses = Counter(o.status for o in (intake.given if were_given else intake.from_inbox))
+    if not (statuses["read"] or statuses["excluded"]) and (were_given or statuses["rejected"]):
+        problem = "No input could be read" if statuses else "There are no files in what was given"
+        raise BankcapError(f"{problem}. Nothing was published.")
+    if strict and any(outcome.status == "rejected" for outcome in intake.outcomes):
+        raise BankcapError("--strict allows no rejection. Nothing was published.")
+    if not catalogue.files()["status"].eq("read").any():
+        raise BankcapError(_nothing_to_read(catalogue.home))
+
+
+def _nothing_to_read(home: Home) -> str:
+    return f"There is nothing to build from. Give files or folders, or put them in {home.inbox}."

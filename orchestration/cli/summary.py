@@ -1,0 +1,148 @@
+"""What a run prints when it has published."""
+
+import os
+import shlex
+import shutil
+import sys
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import Any
+
+import duckdb
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from orchestration.cli.warehouse import connect
+from pipelines.home import Home
+
+LARGEST_BANKS = 8
+COUNTS = """
+select
+    (select count(distinct bank_id) from capital_stacks),
+    (select count(distinct bank_id) from buffer_usability),
+    (select count(distinct bank_id) from output_floor),
+    (select count(distinct bank_id) from spread_impact where spread_bp is not null),
+    (select count(distinct bank_id) from betas)
+"""
+# The date with the most banks: the very latest one often has only a few early filers.
+HEADLINE = """
+select period, banks, usability, assumed_share
+from usability_summary
+where scenario = 'baseline' and sample = 'groups' and dimension = 'all'
+order by banks desc, period desc
+limit 1
+"""
+LARGEST = """
+with floors as (
+    from output_floor where scenario = 'eu_2033'
+),
+spreads as (
+    from spread_summary
+    where (ruleset, floor_level, floor_rate, capital_target, cost_of_equity)
+        = ('disclosed', 'bank', 0.725, 'cet1', 'constant')
+)
+select coalesce(name, bank_id), usability, trea_increase, spread_bp, all_in_spread_bp, beta_source
+from buffer_usability
+inner join capital_stacks using (bank_id, scope, period)
+inner join banks using (bank_id)
+left join floors using (bank_id, scope, period)
+left join spreads using (bank_id, scope, period)
+where buffer_usability.scenario = 'baseline' and period = ? and not coalesce(is_subsidiary, false)
+order by trea / units_per_euro desc nulls last, bank_id
+limit ?
+"""
+
+
+def print_rejected_filings(
+    home: Home, file_ids: Collection[str], say: Callable[[str], None]
+) -> None:
+    with connect(home) as warehouse:
+        rejected = warehouse.execute(
+            "select source_file, coalesce(name, bank_id), period, first(message order by message) "
+            "from findings inner join banks using (bank_id) "
+            "where severity = 'error' and list_contains(?::varchar[], file_id) "
+            "group by all order by all",
+            [sorted(file_ids)],
+        ).fetchall()
+    for source_file, bank, period, message in rejected:
+        say(f"rejected filing: {bank} at {period}: {message} ({source_file})")
+
+
+def print_summary(home: Home, checks: int, seconds: float) -> None:
+    console = Console(
+        markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 100
+    )
+    with connect(home) as warehouse:
+        console.print(f"\nPublished {home.warehouse}", style="bold", soft_wrap=True)
+        console.print(f"{checks} checks passed in {seconds:.0f} s.")
+        if home.is_demo:
+            console.print("All banks and figures here are fictional.", style="yellow")
+        console.print()
+        console.print(_coverage(warehouse))
+        if headline := warehouse.execute(HEADLINE).fetchone():
+            _print_results(console, warehouse, *headline)
+
+
+def _coverage(warehouse: duckdb.DuckDBPyConnection) -> Table:
+    def tally(column: str, table: str) -> str:
+        rows = warehouse.execute(
+            f"select {column}, count(*) from {table} group by 1 order by 2 desc, 1"
+        )
+        return ", ".join(f"{n:,} {name.replace('_', ' ')}" for name, n in rows.fetchall()) or "none"
+
+    stacks, usability, floors, spreads, betas = warehouse.execute(COUNTS).fetchall()[0]
+    grid = Table.grid(padding=(0, 2))
+    grid.add_row("Files", tally("status", "raw.files"))
+    grid.add_row("Filings", tally("status", "screened.filings"))
+    grid.add_row(
+        "Banks",
+        f"{stacks:,} with capital, {usability:,} with a usability, {floors:,} with a floor, "
+        f"{spreads:,} with spreads, {betas:,} with betas",
+    )
+    grid.add_row("Findings", f"{tally('severity', 'findings')} (see quality.findings)")
+    return grid
+
+
+def _print_results(console: Console, warehouse: duckdb.DuckDBPyConnection, *headline: Any) -> None:
+    period, banks, usability, assumed_share = headline
+    console.print(
+        f"\nAt {period}, {banks:,} banking groups can use {usability:.1%} of their buffers."
+    )
+    if assumed_share:
+        console.print(f"{assumed_share:.1%} of those buffers rest on assumed requirements.")
+    table = Table(box=box.SIMPLE_HEAD)
+    table.add_column("Largest banks", no_wrap=True, max_width=34)
+    for heading in (
+        "Usable\nbuffer",
+        "TREA under\n2033 floor",
+        "Loan\nspread",
+        "All-in\nspread",
+        "Beta",
+    ):
+        table.add_column(heading, justify="right")
+    formats = ("{}", "{:.1%}", "{:+.1%}", "{:+.1f} bp", "{:+.1f} bp", "{}")
+    for row in warehouse.execute(LARGEST, [period, LARGEST_BANKS]).fetchall():
+        cells = ("n/a" if v is None else f.format(v) for f, v in zip(formats, row, strict=True))
+        table.add_row(*map(Text, cells))
+    console.print(table)
+    console.print(
+        "Spreads are for a bank-level floor of 72.5% and the CET1 target. The loan spread pays for "
+        "the floor on credit risk; the all-in spread, for the floor on every risk.",
+        style="dim",
+    )
+
+
+def print_next_steps(home: Home) -> None:
+    program = Path(sys.argv[0])
+    is_on_path = shutil.which("bankcap") == str(program) or program.name != "bankcap"
+    bankcap = "bankcap" if is_on_path else shlex.quote(os.path.relpath(program))
+    where = f"--home {shlex.quote(str(home.path))}"
+    print(
+        "\nTry next:\n"
+        f'  {bankcap} sql "select bank_id, period, usability from marts.buffer_usability" {where}\n'
+        f'  {bankcap} sql "select bank_id, action, message from quality.findings" {where}\n'
+        f"  {bankcap} ui {where}\n"
+        f"  {bankcap} run YOUR_FILES    (real data goes to a home of its own)"
+    )

@@ -1,0 +1,33 @@
+"""`bankcap ui`."""
+
+import os
+import socket
+import sys
+from pathlib import Path
+
+from orchestration.instance import prepare_instance
+from pipelines.errors import BankcapError
+from pipelines.home import Home
+
+LOOPBACK = "127.0.0.1"
+
+
+def serve(path: Path, port: int) -> None:
+    try:
+        socket.create_server((LOOPBACK, port)).close()
+    except OSError as error:
+        raise BankcapError(
+            f"Port {port} is in use or not allowed. Choose another --port."
+        ) from error
+    home = Home.at(path).create()
+    instance = prepare_instance(home)
+    print(
+        f"Starting the UI for {home.path} at http://{LOOPBACK}:{port}. Ctrl-C stops it.", flush=True
+    )
+    # Dagster reads .env and imports modules from where it starts, so it starts in its own folder.
+    os.chdir(instance)
+    command = [sys.executable, "-m", "dagster", "dev", "--module-name", "orchestration.definitions"]
+    command += ["--host", LOOPBACK, "--port", str(port), "--log-level", "warning"]
+    environment = os.environ | {"BANKCAP_HOME": str(home.path), "DAGSTER_HOME": str(instance)}
+    # Replacing this process lets signals reach Dagster, which stops its own children.
+    os.execve(sys.executable, command, environment)
