@@ -1,0 +1,71 @@
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from filelock import FileLock
+from hypothesis import settings
+
+from tests.support import ROOT, SHARED, Warehouse, bankcap, worked
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+os.environ.pop("BANKCAP_HOME", None)
+
+
+@pytest.fixture(scope="session")
+def built_once(tmp_path_factory):
+    """Builds a warehouse once for all tests, and for all of pytest's workers."""
+    base = tmp_path_factory.getbasetemp()
+    base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+    def get(name, build):
+        folder = base / f"warehouse-{name}"
+        with FileLock(f"{folder}.lock"):
+            if not folder.exists():
+                folder.mkdir()
+                run = build(folder)
+                (folder / "run.json").write_text(
+                    json.dumps([run.returncode, run.stdout, run.stderr])
+                )
+        warehouse = Warehouse(folder / "home")
+        code, warehouse.stdout, warehouse.stderr = json.loads((folder / "run.json").read_text())
+        assert code == 0, warehouse.stderr
+        return warehouse
+
+    return get
+
+
+@pytest.fixture(scope="session")
+def demo(built_once):
+    def build(folder):
+        command = [sys.executable, "-m", "tests.support.offline", folder / "network.log", "demo"]
+        command += ["--home", folder / "home"]
+        return subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
+
+    return built_once("demo", build)
+
+
+@pytest.fixture(scope="session")
+def by_hand(built_once):
+    def build(folder):
+        (folder / "inputs").mkdir()
+        for name, content in worked.files().items():
+            (folder / "inputs" / name).write_bytes(content)
+        return bankcap("run", folder / "inputs", "--home", folder / "home")
+
+    return built_once("by-hand", build)
+
+
+@pytest.fixture(scope="session")
+def real(built_once):
+    inputs = [SHARED / name for name in ("europe", "us", "australia")]
+    return built_once("real", lambda folder: bankcap("run", *inputs, "--home", folder / "home"))
+
+
+@pytest.fixture
+def copy(by_hand, tmp_path):
+    """A home that a test may change. Its path has the characters that trip up quoting."""
+    return Warehouse(shutil.copytree(by_hand.home, tmp_path / "Jo's [copy] é"))

@@ -1,0 +1,49 @@
+import shutil
+
+from orchestration.dbt import DbtProject
+from orchestration.workspace import build_path
+from pipelines.home import Home
+
+
+def test_dbt_unit_tests(by_hand, tmp_path):
+    """They mock each input's rows, but take its column types from a built warehouse."""
+    home = Home.at(tmp_path).create()
+    build_path(home).parent.mkdir()
+    shutil.copy(by_hand.path, build_path(home))
+    project = DbtProject(home)
+    results = project.run("test", "--select", "test_type:unit")
+    assert results.keys() == project.manifest["unit_tests"].keys() != set()
+    assert {name: result.message for name, result in results.items() if not result.succeeded} == {}
+
+
+def test_every_table_and_column_is_described(by_hand):
+    assert (
+        by_hand.rows("select table_name from duckdb_tables() where coalesce(comment, '') = ''")
+        == []
+    )
+    assert (
+        by_hand.rows(
+            "select table_name, column_name from duckdb_columns() "
+            "where not internal and coalesce(comment, '') = ''"
+        )
+        == []
+    )
+
+
+def test_column_types_do_not_depend_on_the_data(by_hand, demo):
+    types = (
+        "select schema_name, table_name, column_name, data_type from duckdb_columns() "
+        "where not internal order by all"
+    )
+    assert by_hand.rows(types) == demo.rows(types)
+    assert {kind for *_, name, kind in demo.rows(types) if name == "period"} == {"DATE"}
+
+
+def test_no_mart_shows_a_number_that_is_not_one(by_hand, demo):
+    for warehouse in (by_hand, demo):
+        columns = warehouse.rows(
+            "select table_name, column_name from duckdb_columns() "
+            "where schema_name = 'marts' and data_type = 'DOUBLE'"
+        )
+        searches = (f"select '{t}.{c}' from {t} where not isfinite({c})" for t, c in columns)
+        assert warehouse.rows(" union ".join(searches)) == []

@@ -1,0 +1,86 @@
+import pandas as pd
+import pytest
+
+from pipelines.errors import InputError, UnsupportedFileError
+from tests.support.reading import read, rows_of
+
+YAHOO = "Date,Open,High,Low,Close,Adj Close,Volume\n"
+
+
+def closes(content, name="input.csv"):
+    rows = rows_of(content, "prices", name)
+    return [(r.ticker, str(r.date.date()), r.close) for r in rows.itertuples()]
+
+
+LAYOUTS = {
+    "long": "ticker,date,close\nBNP.PA,2024-01-15,10.5\nBNP.PA,2024-01-16,11\n",
+    "wide": "Date,BNP.PA\n2024-01-16,11\n2024-01-15,10.5\n2024-01-17,#N/A N/A\n",
+    "yahoo": f"{YAHOO}2024-01-15,1,1,1,20,10.5,5\n2024-01-16,1,1,1,21,11,5\n"
+    f"2024-01-17{',null' * 6}\n",
+    "yahoo, day first": f"{YAHOO}15/01/2024,1,1,1,20,10.5,5\n16/01/2024,1,1,1,21,11,5\n",
+    "yfinance": "Price,Adj Close,Close\nTicker,BNP.PA,BNP.PA\nDate,,\n"
+    "2024-01-15,10.5,20\n2024-01-16,11,21\n",
+    "utc": "Date,BNP.PA\n2024-01-14 23:00:00+00:00,10.5\n2024-01-15 23:00:00+00:00,11\n",
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_price_layouts(layout):
+    expected = [("BNP.PA", "2024-01-15", 10.5), ("BNP.PA", "2024-01-16", 11)]
+    assert closes(LAYOUTS[layout], "BNP.PA.csv") == expected
+
+
+def test_a_price_keeps_its_cell():
+    rows = rows_of(LAYOUTS["yahoo"], "prices", cells=True)
+    assert rows["source_cell"].tolist() == ["F2", "F3"]
+
+
+def test_one_negative_adjusted_close_switches_the_whole_series_to_plain_closes():
+    content = f"{YAHOO}2024-01-15,1,1,1,20,-3,5\n2024-01-16,1,1,1,21,11,5\n"
+    assert [close for *_, close in closes(content)] == [20, 21]
+    assert [finding.rule for finding in read(content).findings] == ["adjusted_close_unsound"]
+
+
+def test_a_price_of_zero_is_missing():
+    content = "Date,LEH\n2008-09-12,3.65\n2008-09-19,0\n"
+    assert closes(content) == [("LEH", "2008-09-12", 3.65)]
+    assert [finding.rule for finding in read(content).findings] == ["price_not_positive"]
+
+
+def test_a_dated_table_of_words_is_not_prices():
+    with pytest.raises(UnsupportedFileError):
+        read("Date,Event\n2024-01-15,Meeting\n")
+
+
+def test_exchange_rates_are_not_taken_for_prices():
+    rows = rows_of("Date,USD,CYP,SEK,\n2025-12-31,1.175,N/A,10.82,\n", "exchange_rates")
+    assert rows.set_index("currency")["units_per_euro"].to_dict() == {"SEK": 10.82, "USD": 1.175}
+
+
+def test_three_letter_tickers_are_not_taken_for_currencies():
+    assert len(closes("Date,BAC,JPM,USB\n2024-01-15,1,2,3\n")) == 3
+
+
+STRESS = "Country_code,LEI_Code,Bank_name,Period,Item,Scenario,Fact_char,Amount\n"
+
+
+def test_stress_test_items_are_named_and_scaled():
+    content = STRESS + (
+        "FR,LEI1,Société,202012,213106,1,,88766.5\n"
+        "FR,LEI1,Société,202012,213784,1,,0.0125\n"
+        "FR,LEI1,Société,202312,213106,3,,60000\n"
+        "FR,LEI1,Société,202012,213117,1,Yes,\n"
+        f"OT,{'X' * 20},Others,202012,213106,1,,5\n"
+    )
+    rows = rows_of(content.encode("cp1252"), "exercise_facts")
+    assert rows[["scenario", "item", "value"]].to_numpy().tolist() == [
+        ["actual", "cet1", 88_766_500_000],
+        ["actual", "p2r", 0.0125],
+        ["adverse", "cet1", 60_000_000_000],
+    ]
+    assert (rows["name"][0], rows["period"][0]) == ("Société", pd.Timestamp("2020-12-31"))
+
+
+def test_an_unmapped_exercise_is_refused():
+    with pytest.raises(InputError, match="such as 993106"):
+        read(STRESS + "FR,LEI1,Bank,209912,993106,1,,1\n")
