@@ -1,4 +1,5 @@
 PYTHON ?= python3
+DATA ?= ../shared/data/europe
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
