@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import dagster as dg
 
-from orchestration.assets.analyses import STEPS
+from orchestration.assets import floors, screening, spreads, usability
 from orchestration.assets.ingest import ingest_assets
 from orchestration.assets.models import model_assets
 from orchestration.assets.publish import publish_asset
@@ -14,6 +14,7 @@ from orchestration.workspace import Workspace, open_workspace
 from pipelines.home import Home
 
 REFRESH_JOB = "refresh"
+STEPS = (*screening.STEPS, *usability.STEPS, *floors.STEPS, *spreads.STEPS)
 
 
 def build_definitions(home: Home) -> dg.Definitions:

@@ -12,6 +12,7 @@ from expectations.validation import validate
 from orchestration.documentation import Documentation
 from orchestration.workspace import Workspace
 
+STACKS = "intermediate.int_capital_stacks"
 SUITE_CHECK = "expectations"
 PREVIEW_ROWS = 5
 

@@ -1,5 +1,6 @@
 """`bankcap run` and `bankcap demo`."""
 
+import gc
 import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -39,6 +40,8 @@ def _demo_home() -> Path:
 
 
 def _refresh(home: Home, inputs: list[Path], *, strict: bool) -> None:
+    # Dagster, dbt and Great Expectations make millions of objects that live until the end.
+    gc.set_threshold(200_000, 20, 50)
     with (
         Reporter() as reporter,
         home.locked(lambda: reporter.say("Waiting for another run to end.")),

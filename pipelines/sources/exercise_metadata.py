@@ -8,7 +8,7 @@ from pipelines.sources.reading import Reading
 from pipelines.sources.tabular.headers import Vocabulary, find_header
 from pipelines.sources.tabular.sheets import Sheet
 from pipelines.sources.tabular.table import Table
-from pipelines.sources.user_columns import read_countries
+from pipelines.sources.user_tables.columns import read_countries
 
 KIND = "EBA metadata"
 DIMENSION_SHEETS = {"Portfolio", "Exposure", "Status"}

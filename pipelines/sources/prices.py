@@ -12,7 +12,7 @@ from pipelines.sources.tabular.headers import Header, Vocabulary, find_header, s
 from pipelines.sources.tabular.numbers import is_missing, looks_numeric
 from pipelines.sources.tabular.sheets import Sheet
 from pipelines.sources.tabular.table import Table
-from pipelines.sources.user_columns import SYNONYMS
+from pipelines.sources.user_tables.columns import SYNONYMS
 
 COLUMNS = Vocabulary(
     {

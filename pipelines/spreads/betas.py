@@ -20,7 +20,7 @@ def weekly_returns(prices: pd.DataFrame) -> pd.DataFrame:
     Two downloads of a ticker are adjusted to different bases, so a return never spans two files.
     Where files overlap, the lowest `file_rank` wins.
     """
-    friday = prices["date"] + pd.to_timedelta((4 - prices["date"].dt.weekday) % 7, unit="D")
+    friday = prices["date"] + pd.to_timedelta((4 - prices["date"].dt.day_of_week) % 7, unit="D")
     key = ["ticker", "week", "file_rank"]
     closes = (
         prices.assign(week=friday)

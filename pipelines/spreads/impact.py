@@ -4,7 +4,7 @@ import pandas as pd
 
 from pipelines.floors.impact import IMPACT_KEY, NON_CREDIT
 from pipelines.schemas import FLAG, TEXT, Schema, numbers
-from pipelines.settings import Spreads
+from pipelines.settings.floors import Spreads
 from pipelines.spreads.peers import CHOSEN_BETAS, choose_betas
 
 BASIS_POINTS = 10_000

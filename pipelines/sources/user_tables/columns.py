@@ -1,6 +1,7 @@
 """The headings that users' own tables may have, and how their shared columns are read."""
 
 import re
+from collections.abc import Mapping
 from typing import TypeVar
 
 import pandas as pd
@@ -62,6 +63,21 @@ SCOPES = dict.fromkeys(("consolidated", "con", "group"), CONSOLIDATED) | dict.fr
 FLAGS = dict.fromkeys(("true", "t", "yes", "y", "1"), True) | dict.fromkeys(
     ("false", "f", "no", "n", "0"), False
 )
+
+
+def read_key(table: Table, *, required: bool = True) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "bank_id": read_ids(table, required=required),
+            "scope": read_scopes(table),
+            "period": table.dates("period", required=required),
+        }
+    )
+
+
+def read_rates(table: Table, ceilings: Mapping[str, float]) -> dict[str, pd.Series]:
+    """Each ceiling is the largest fraction believed without a percent sign: 0.5 may mean 0.5%."""
+    return {field: table.rates(field, ceiling=ceiling) for field, ceiling in ceilings.items()}
 
 
 def read_ids(table: Table, field: str = "bank_id", *, required: bool = True) -> pd.Series:

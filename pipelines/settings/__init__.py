@@ -8,44 +8,14 @@ from typing import Annotated, Any
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from pipelines.errors import BankcapError
-
-Fraction = Annotated[float, Field(gt=0, le=1)]
-
-
-class Section(BaseModel):
-    """A table of settings in which a misspelt key is an error that suggests the right one."""
-
-    model_config = ConfigDict(frozen=True)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _refuse_unknown_keys(cls, given: Any) -> Any:
-        for key in given if isinstance(given, dict) else ():
-            if key not in cls.model_fields:
-                raise ValueError(f"unknown key '{key}'. {suggest(key, list(cls.model_fields))}")
-        return given
-
-
-class Floors(Section):
-    rates: Annotated[frozenset[Fraction], Field(min_length=1)] = frozenset({0.6, 0.725, 0.8})
-
-
-class Spreads(Section):
-    """The defaults are those of Bernardi, Perraudin and Yang (2020)."""
-
-    equity_premium: Fraction = 0.06
-    discount_rate: Fraction = 0.03
+from pipelines.settings.floors import Floors, Spreads
+from pipelines.settings.section import Section
 
 
 class Settings(Section):
     exclude: tuple[str, ...] = ()
     floors: Floors = Floors()
     spreads: Spreads = Spreads()
-
-
-def suggest(word: str, choices: list[str]) -> str:
-    closest = difflib.get_close_matches(word, choices, n=1)
-    return f"Did you mean '{closest[0]}'?" if closest else f"Choose from {', '.join(choices)}."
 
 
 def load_settings(path: Path) -> Settings:

@@ -1,0 +1,66 @@
+sources:
+  - name: raw
+    description: >-
+      What the readers found in the archive, as filed. Each row names its file and cell.
+    tables:
+      - name: files
+        description: >-
+          Every archived file and what became of it. A zip of several documents has a row for each.
+        columns:
+          - name: status
+            description: >-
+              read, skipped (a kind that is not read), rejected, or excluded in bankcap.toml.
+          - name: message
+            description: Why the file was not read.
+      - name: template_facts
+        description: >-
+          Each number in the Pillar 3 templates of every package, superseded ones included.
+        columns:
+          - name: value
+            description: >-
+              The number as filed: whole units of currency, a fraction, a count or years.
+      - name: exercise_facts
+        description: Capital items from the EBA's exercises, by bank, date and scenario.
+        columns:
+          - name: scenario
+            description: actual, restated, baseline or adverse.
+      - name: exercise_banks
+        description: Banks' names and countries from the metadata of the EBA's exercises.
+      - name: exchange_rates
+        description: The ECB's daily euro reference rates.
+        columns:
+          - name: currency
+            description: ISO code of the currency that is quoted.
+      - name: banks
+        description: Users' lists of banks.
+      - name: capital
+        description: Users' capital tables.
+      - name: exposures
+        description: Users' exposures, row by row.
+      - name: balance_sheets
+        description: Users' balance sheets.
+      - name: listings
+        description: Users' tables of each bank's ticker and market index.
+      - name: prices
+        description: Daily closes of shares and indices.
+      - name: findings
+        description: What the readers noticed, including each file that was not read.
+  - name: screened
+    description: Capital figures after each filing's checks and repairs.
+    tables:
+      - name: capital
+        description: >-
+          One set of capital figures per bank, scope and date. Where is_scale_settled is false, amounts
+          are in an unknown unit.
+      - name: capital_figures
+        description: >-
+          Each figure behind a capital stack: its value as filed and as used, and its source cell.
+      - name: filings
+        description: >-
+          Every source's figures for a bank, scope and date, and what became of them.
+        columns:
+          - name: status
+            description: >-
+              kept, repaired, ratios_only (unit unknown), excluded (no usability) or superseded.
+      - name: findings
+        description: Contradictions in capital figures, and what was done about each.

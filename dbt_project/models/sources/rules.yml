@@ -1,0 +1,39 @@
+sources:
+  - name: rules
+    description: Regulatory numbers, from the cited tables in pipelines/rules.
+    tables:
+      - name: minimums
+        description: Pillar 1 minimums and the default split of P2R. One row.
+        columns:
+          - name: cet1
+            description: Minimum CET1, as a fraction of TREA.
+          - name: tier1
+            description: Minimum Tier 1, as a fraction of TREA.
+          - name: total
+            description: Minimum total capital, as a fraction of TREA.
+          - name: leverage
+            description: Minimum Tier 1, as a fraction of the leverage exposure.
+          - name: conservation_buffer
+            description: Conservation buffer, as a fraction of TREA.
+          - name: p2r_tier1_share
+            description: Least fraction of P2R that is Tier 1.
+          - name: p2r_cet1_share
+            description: Least fraction of P2R that is CET1.
+          - name: initial_capital_eur
+            description: Least capital for a banking licence, in euros.
+      - name: output_floor
+        description: The phase-in of the output floor, one row per scenario.
+        columns:
+          - name: cap
+            description: Most that floored TREA may be, as a multiple of unfloored TREA.
+          - name: base
+            description: transitional (CMS1 column EU d) or full (column d).
+          - name: source
+            description: The article or publication.
+      - name: countries
+        description: Country codes, their names, and when each adopted the euro.
+        columns:
+          - name: names
+            description: English names, separated by |.
+          - name: euro_since
+            description: First day in the euro area.

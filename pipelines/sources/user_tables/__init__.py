@@ -1,0 +1,57 @@
+"""Users' own tables, recognised by their columns."""
+
+from pipelines.errors import InputError
+from pipelines.sources.containers import Document
+from pipelines.sources.reading import Reading
+from pipelines.sources.tabular.headers import find_header
+from pipelines.sources.tabular.sheets import Sheet
+from pipelines.sources.user_tables.banks import BALANCE_SHEETS, BANKS, LISTINGS
+from pipelines.sources.user_tables.capital import CAPITAL
+from pipelines.sources.user_tables.exposures import EXPOSURES
+
+USER_TABLES = (CAPITAL, EXPOSURES, BALANCE_SHEETS, LISTINGS, BANKS)
+
+
+def read_user_tables(sheet: Sheet, document: Document) -> Reading | None:
+    """One sheet can be several tables, such as capital with a balance sheet beside it."""
+    found = {
+        kind: header
+        for kind in USER_TABLES
+        if (header := find_header(sheet, kind.vocabulary, kind.required))
+    }
+    # Names beside dated figures do not make a list of banks.
+    found = {
+        kind: header
+        for kind, header in found.items()
+        if kind.name != "banks" or not _has_period(sheet.head[header.index])
+    }
+    if not found:
+        return None
+    reading = Reading(" and ".join(kind.name.replace("_", " ") for kind in found) + " table")
+    tables = [kind.read(sheet, header, reading) for kind, header in found.items()]
+    unused = set.intersection(*(set(table.unused_headings()) for table in tables))
+    if unused:
+        reading.note("column_ignored", f"Columns not read: {', '.join(sorted(unused))}.")
+    return reading
+
+
+def _has_period(headings: list[str]) -> bool:
+    return "period" in CAPITAL.vocabulary.match(headings)
+
+
+def refuse_near_miss(sheet: Sheet, document: Document) -> None:
+    """A sheet that lacks a column of a user's table is a mistake, not another kind of file."""
+    candidates = [
+        (len(kind.required) - len(missing), -len(missing), kind.name, missing)
+        for kind in USER_TABLES
+        for row in sheet.head
+        if (fields := kind.vocabulary.match(row).keys() - {"name", "country"})
+        if len(fields) > len(missing := [field for field in kind.required if field not in fields])
+        if fields - {"bank_id", "period", "currency", "unit", "scope", "sector"} and len(fields) > 1
+    ]
+    if candidates:
+        *_, name, missing = max(candidates)
+        raise InputError(
+            f"looks like a table of {name.replace('_', ' ')}, but has no column "
+            + " or ".join(missing)
+        )

@@ -1,0 +1,41 @@
+"""Users' capital tables."""
+
+import json
+
+import pandas as pd
+
+from pipelines.errors import InputError
+from pipelines.sources.raw_tables import CAPITAL_AMOUNTS, CAPITAL_RATES
+from pipelines.sources.reading import Reading
+from pipelines.sources.tabular.sheets import column_letters
+from pipelines.sources.tabular.table import Table
+from pipelines.sources.user_tables.columns import (
+    read_amounts,
+    read_key,
+    read_rates,
+)
+from pipelines.sources.user_tables.kind import UserTable
+
+RATE_CEILINGS = dict.fromkeys(CAPITAL_RATES, 0.09) | dict.fromkeys(
+    ("p2r", "p2r_cet1", "p2r_tier1", "cbr_rate"), 0.24
+)
+
+
+def _capital(table: Table, reading: Reading) -> pd.DataFrame:
+    for one, other in (("at1", "tier1"), ("t2", "total_capital")):
+        if one not in table and other not in table:
+            raise InputError(f"is a capital table with no column {one} or {other}")
+    letters = {field: column_letters(column) for field, column in table.columns.items()}
+    return (
+        read_key(table)
+        .join(read_amounts(table, CAPITAL_AMOUNTS, reading))
+        .assign(
+            **read_rates(table, RATE_CEILINGS),
+            name=table.text("name"),
+            sector=table.text("sector"),
+            source_columns=json.dumps(letters),
+        )
+    )
+
+
+CAPITAL = UserTable("capital", ("bank_id", "period", "cet1", "trea"), _capital)

@@ -1,0 +1,35 @@
+"""What defines one kind of user's table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from pipelines.sources.raw_tables import RAW_TABLES, SOURCE
+from pipelines.sources.reading import Reading, one_row_per_key
+from pipelines.sources.tabular.headers import Header, Vocabulary
+from pipelines.sources.tabular.sheets import Sheet
+from pipelines.sources.tabular.table import Table
+from pipelines.sources.user_tables.columns import (
+    SYNONYMS,
+)
+
+
+@dataclass(frozen=True)
+class UserTable:
+    name: str
+    required: tuple[str, ...]
+    read_rows: Callable[[Table, Reading], pd.DataFrame]
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        columns = set(RAW_TABLES[self.name].arrow.names) - {*SOURCE, "source_columns", "position"}
+        fields = columns | ({"unit"} if "currency" in columns else set())
+        return Vocabulary({field: SYNONYMS.get(field, ()) for field in sorted(fields)})
+
+    def read(self, sheet: Sheet, header: Header, reading: Reading) -> Table:
+        table = Table(sheet, header)
+        rows = self.read_rows(table, reading).assign(source_cell=table.row_addresses())
+        reading.tables[self.name] = one_row_per_key(self.name, rows, table, self.required[0])
+        return table
