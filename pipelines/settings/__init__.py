@@ -1,11 +1,9 @@
 """The user's settings, from bankcap.toml in the home."""
 
-import difflib
 import tomllib
 from pathlib import Path
-from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import ValidationError
 
 from pipelines.errors import BankcapError
 from pipelines.settings.floors import Floors, Spreads
