@@ -12,7 +12,7 @@ from expectations.building import (
     unique,
 )
 
-BASES = ("disclosed", "derived", "repaired", "assumed", "excluded")
+BASES = ("disclosed", "derived", "repaired", "overridden", "supplied", "assumed", "excluded")
 
 
 @suite("screened.capital", "marts.capital_stacks")
@@ -29,7 +29,7 @@ def capital() -> Suite:
     ]
 
 
-@suite("screened.capital_figures")
+@suite("screened.capital_figures", "marts.capital_figures")
 def capital_figures() -> Suite:
     return [*unique("bank_id", "scope", "period", "item"), *one_of("basis", *BASES)]
 

@@ -39,6 +39,21 @@ def exercise_facts() -> Suite:
     return [*_sourced("bank_id", "period", "scenario", "item"), *present("value")]
 
 
+@suite("raw.exercise_exposures")
+def exercise_exposures() -> Suite:
+    return [*_sourced("bank_id", "period", "approach", "exposure_code", "item"), *present("value")]
+
+
+@suite("raw.ccyb_decisions")
+def ccyb_decisions() -> Suite:
+    return [*_sourced("country", "decided_on", "applies_from"), *between(0, 0.1, "ccyb")]
+
+
+@suite("raw.requirements")
+def requirements() -> Suite:
+    return [*present("source_file", "bank_id"), *unique("file_id", "source_cell")]
+
+
 @suite("raw.exchange_rates")
 def exchange_rates() -> Suite:
     return [*_sourced("currency", "date"), *positive("units_per_euro")]

@@ -11,3 +11,7 @@ class InputError(BankcapError):
 
 class UnsupportedFileError(BankcapError):
     """A sound file of a kind that bankcap does not read, and therefore skips."""
+
+
+class NotATableError(UnsupportedFileError):
+    """Not a table at all: skipped, unless its name promises data."""

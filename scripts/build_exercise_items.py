@@ -1,6 +1,6 @@
 """Regenerate the map of item codes from the EBA's data dictionaries.
 
-    python -m scripts.build_exercise_items Data_Dictionary.xlsx
+    python -m scripts.build_exercise_items Data_Dictionary.xlsx SDD.xlsx
 
 Each item is found by its label, and takes its code from every exercise that the dictionary has
 a column for.
@@ -16,7 +16,7 @@ import pandas as pd
 from pipelines.sources.tabular.sheets import open_sheets
 
 # Item: a pattern for its label, and its unit. The first label in the dictionary that fits counts.
-ITEMS = {
+STRESS_ITEMS = {
     "cet1": (r"common equity tier 1 capital$", "million"),
     "tier1": (r"tier 1 capital$", "million"),
     "total_capital": (r"own funds$", "million"),
@@ -42,6 +42,26 @@ ITEMS = {
     "overall_requirement": (r"overall capital requirement", "rate"),
 }
 
+TRANSPARENCY_ITEMS = {
+    "cet1": (r"common equity tier 1 capital \(net", "million"),
+    "tier1": (r"tier 1 capital \(net", "million"),
+    "total_capital": (r"own funds$", "million"),
+    "trea": (r"total risk exposure amount$", "million"),
+    "trea_unfloored": (r"total risk exposure amount - pre floor", "million"),
+    "market_rwa": (r"position, foreign exchange and commodities risks \(market risk\)$", "million"),
+    "lrem": (r"total leverage ratio exposures - using a transitional", "million"),
+    "total_assets": (r"total assets$", "million"),
+    "cet1_ratio": (r"common equity tier 1 capital ratio \(transitional period\)", "rate"),
+    "leverage_ratio": (r"leverage ratio - using a transitional", "rate"),
+}
+# Credit risk has four items for each measure: the total, the classes, and two splits of a class.
+CREDIT_LABELS = (
+    r" \(sa_and",
+    " - by exposure class",
+    " - corporates_specialised",
+    " - retail - by type",
+)
+
 
 def read_dictionary(path: Path) -> pd.DataFrame:
     rows = list(open_sheets(path.read_bytes())[0].rows())
@@ -51,16 +71,25 @@ def read_dictionary(path: Path) -> pd.DataFrame:
 
 def item_codes(dictionary: pd.DataFrame) -> Iterator[tuple[str, str, str, str]]:
     labels = dictionary["Label"].str.lower().str.split().str.join(" ")
-    exercises = {"Item": f"stress_{dictionary['Collection'].iloc[0][2:]}"} | {
-        column: f"stress_{column[5:]}"
-        for column in dictionary.columns
-        if re.fullmatch(r"Item_\d{4}", column)
+    is_stress_test = "CSV" not in dictionary
+    kind = "stress" if is_stress_test else "transparency"
+    earlier = re.compile(r"Item_(\d{4})" if is_stress_test else r"Item_TR_(\d{4})[AS]?")
+    years = {"Item": dictionary["Collection"].iloc[0][2:]} | {
+        column: match[1] for column in dictionary.columns if (match := earlier.fullmatch(column))
     }
-    for item, (pattern, unit) in ITEMS.items():
+    wanted = list((STRESS_ITEMS if is_stress_test else TRANSPARENCY_ITEMS).items())
+    if not is_stress_test:
+        measures = {"ead": "exposure value", "rwa": "risk exposure amount"}
+        wanted += [
+            (item, (stem + end, "million"))
+            for item, stem in measures.items()
+            for end in CREDIT_LABELS
+        ]
+    for item, (pattern, unit) in wanted:
         for _, row in dictionary[labels.str.match(pattern)].head(1).iterrows():
-            for column, exercise in exercises.items():
+            for column, year in years.items():
                 if row[column].isdigit():
-                    yield exercise, row[column], item, unit
+                    yield f"{kind}_{year}", row[column], item, unit
 
 
 def main() -> None:

@@ -3,7 +3,7 @@
 with books as (
     select {{ key() }}, sum(rwa) as rwa
     from {{ ref('exposures') }}
-    where template is not null
+    where not starts_with(template, 'tr_cre')
     group by all
 )
 

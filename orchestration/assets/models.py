@@ -23,11 +23,17 @@ ANALYSIS_SOURCES = {"marts", "analysis"}
 
 
 class Translator(DagsterDbtTranslator):
+    def __init__(self, group: str) -> None:
+        super().__init__()
+        self.group = group
+
     def get_asset_key(self, dbt_resource_props: Node) -> dg.AssetKey:  # type: ignore[override]
         return asset_key(table_of(dbt_resource_props))
 
     def get_group_name(self, dbt_resource_props: Node) -> str:  # type: ignore[override]
-        return str(dbt_resource_props["schema"])
+        # Marts come both before and after the analyses; grouped by layer, the graph would loop.
+        schema = str(dbt_resource_props["schema"])
+        return schema if schema in ("staging", "layouts") else self.group
 
 
 def model_assets(project: DbtProject, documentation: Documentation) -> list[dg.AssetsDefinition]:
@@ -51,7 +57,7 @@ def model_assets(project: DbtProject, documentation: Documentation) -> list[dg.A
 def _stage(
     name: str, models: list[Node], project: DbtProject, documentation: Documentation
 ) -> dg.AssetsDefinition:
-    manifest, translator = project.manifest, Translator()
+    manifest, translator = project.manifest, Translator(name.removeprefix("build_"))
     specs = {
         m["unique_id"]: translator.get_asset_spec(manifest, m["unique_id"], None) for m in models
     }

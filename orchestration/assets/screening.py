@@ -4,16 +4,21 @@ import pandas as pd
 
 from orchestration.assets.tables import step
 from orchestration.workspace import Workspace
-from pipelines.screening.screen import screen
+from pipelines.screening.screen import RAW_INPUTS, screen
 
 
 @step(
     "screening",
-    ["raw.files", "raw.template_facts", "raw.exercise_facts", "raw.capital", "raw.exchange_rates"],
+    ["raw.files", *(f"raw.{name}" for name in RAW_INPUTS)],
     ["screened.capital", "screened.capital_figures", "screened.filings", "screened.findings"],
 )
-def screen_filings(workspace: Workspace, *raw_tables: pd.DataFrame) -> list[pd.DataFrame]:
-    screened = screen(*raw_tables)
+def screen_filings(
+    workspace: Workspace, files: pd.DataFrame, *raw: pd.DataFrame
+) -> list[pd.DataFrame]:
+    arrivals = dict(zip(files["file_id"], files["arrival"], strict=True))
+    screened = screen(
+        dict(zip(RAW_INPUTS, raw, strict=True)), arrivals, workspace.settings.overrides
+    )
     return [screened.capital, screened.capital_figures, screened.filings, screened.findings]
 
 

@@ -73,11 +73,12 @@ def check(
         typer.Argument(exists=True, readable=False, help="A file, or an unpacked hub package."),
     ],
     cells: Annotated[bool, typer.Option("--cells", help="Add each row's source cell.")] = False,
+    home: HomeOption = DEFAULT_HOME,
 ) -> None:
     """Read one input and print its rows as CSV, and its findings to stderr. Writes nothing."""
     from orchestration.cli.check import check_file
 
-    check_file(file, show_cells=cells)
+    check_file(file, home, show_cells=cells)
 
 
 @app.command()

@@ -57,6 +57,8 @@ def _refresh(home: Home, inputs: list[Path], *, strict: bool) -> None:
         for outcome in intake.outcomes:
             if outcome.status != "read":
                 reporter.say(f"{outcome.status}: {outcome.source_file}: {outcome.message}.")
+        for name in catalogue.unused_settings():
+            reporter.say(f"warning: bankcap.toml names {name}, which is not in the archive.")
         _require_inputs(catalogue, intake, were_given=bool(inputs), strict=strict)
 
         reporter.advance("Starting Dagster, dbt and Great Expectations", 0, 1)

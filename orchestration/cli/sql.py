@@ -14,7 +14,8 @@ from orchestration.cli.warehouse import connect
 from pipelines.errors import BankcapError
 from pipelines.home import Home
 
-READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN)
+# A PIVOT counts as MULTI, because DuckDB first makes a temporary type for it.
+READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN, duckdb.StatementType.MULTI)
 TABLE_ROWS = 200
 
 

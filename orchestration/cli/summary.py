@@ -26,12 +26,13 @@ select
     (select count(distinct bank_id) from spread_impact where spread_bp is not null),
     (select count(distinct bank_id) from betas)
 """
-# The date with the most banks: the very latest one often has only a few early filers.
+# The latest date that most banks have: the very latest one often has only a few early filers.
 HEADLINE = """
 select period, banks, usability, assumed_share
 from usability_summary
 where scenario = 'baseline' and sample = 'groups' and dimension = 'all'
-order by banks desc, period desc
+qualify banks >= 0.8 * max(banks) over ()
+order by period desc
 limit 1
 """
 LARGEST = """
@@ -95,7 +96,7 @@ def _coverage(warehouse: duckdb.DuckDBPyConnection) -> Table:
     stacks, usability, floors, spreads, betas = warehouse.execute(COUNTS).fetchall()[0]
     grid = Table.grid(padding=(0, 2))
     grid.add_row("Files", tally("status", "raw.files"))
-    grid.add_row("Filings", tally("status", "screened.filings"))
+    grid.add_row("Filings", tally("status", "screened.filings where source != 'comparative'"))
     grid.add_row(
         "Banks",
         f"{stacks:,} with capital, {usability:,} with a usability, {floors:,} with a floor, "

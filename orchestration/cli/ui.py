@@ -29,5 +29,7 @@ def serve(path: Path, port: int) -> None:
     command = [sys.executable, "-m", "dagster", "dev", "--module-name", "orchestration.definitions"]
     command += ["--host", LOOPBACK, "--port", str(port), "--log-level", "warning"]
     environment = os.environ | {"BANKCAP_HOME": str(home.path), "DAGSTER_HOME": str(instance)}
+    # Dagster advises its `dg` command, which is for projects laid out its way.
+    environment["PYTHONWARNINGS"] = "ignore:Function `dev_command` is superseded"
     # Replacing this process lets signals reach Dagster, which stops its own children.
     os.execve(sys.executable, command, environment)

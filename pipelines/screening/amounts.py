@@ -19,7 +19,7 @@ POSITIVE = Bounds(math.ulp(0), math.inf)
 def check_amounts(filing: Filing) -> None:
     if not any(filing[item] for item in (*TIERS, "trea")):
         filing.note(
-            "no_capital_figures", "error", "excluded", "Capital and TREA are blank or zero."
+            "no_capital_figures", "warning", "excluded", "Capital and TREA are blank or zero."
         )
         filing.figures.clear()
         return

@@ -1,6 +1,7 @@
 """The combined buffer requirement, and the buffers that it is made of."""
 
 from collections.abc import Iterator, Mapping
+from datetime import date
 
 from pipelines.rules import MINIMUMS, RULE_DATES
 from pipelines.screening.evidence import (
@@ -13,7 +14,7 @@ from pipelines.screening.evidence import (
     slip_rule,
     tidy,
 )
-from pipelines.screening.filing import Filing, show
+from pipelines.screening.filing import UNDATED, Filing, show
 
 BUFFERS = ("ccob", "macroprudential_ccob", "ccyb", "syrb", "syrb_domestic", "gsii", "osii")
 ONE_BUFFER = Bounds(0, 0.09)
@@ -22,7 +23,12 @@ HIGHEST_CBR = 0.24
 SLIP_TOLERANCE = 0.0001
 
 
-def combined_buffer(rates: Mapping[str, float], *, systemic_adds_up: bool = True) -> float:
+def combined_buffer(rates: Mapping[str, float], day: date) -> float:
+    """The buffers added up by the rule in force on a day. An undated row takes today's."""
+    return _add_up(rates, systemic_adds_up=not UNDATED < day < RULE_DATES["buffers_add_up"])
+
+
+def _add_up(rates: Mapping[str, float], *, systemic_adds_up: bool = True) -> float:
     """CRD V adds the systemic risk buffer to the G-SII or O-SII buffer. CRD IV took the highest
     of the three, except that a buffer on domestic exposures alone was added."""
     rate = dict.fromkeys(BUFFERS, 0.0) | dict(rates)
@@ -53,6 +59,9 @@ def check_buffers(filing: Filing) -> None:
         by_sum = None if is_borne_out else _sum_witness(filing, rates)
         settle(filing, "cbr_rate", (by_sum, overall), Bounds(least, HIGHEST_CBR))
     _check_breakdown(filing, rates)
+    if filing.source.has_requirements and rates.get("ccob") in (0.02, 0.03):
+        message = "Rates are rounded to whole percents, as the conservation buffer shows."
+        filing.note("rates_rounded", "warning", "kept", message)
     if rates or filing["cbr_rate"] is not None:
         filing.bank_group = (
             "G-SII" if rates.get("gsii") else "O-SII" if rates.get("osii") else "Other"
@@ -61,7 +70,7 @@ def check_buffers(filing: Filing) -> None:
 
 def _sums(rates: Mapping[str, float]) -> list[float]:
     # Countries moved to CRD V at different dates, so either sum is accepted.
-    return [combined_buffer(rates, systemic_adds_up=adds) for adds in (True, False)]
+    return [_add_up(rates, systemic_adds_up=adds) for adds in (True, False)]
 
 
 def _sum_witness(filing: Filing, rates: Mapping[str, float]) -> Witness | None:
@@ -97,7 +106,7 @@ def _check_breakdown(filing: Filing, rates: dict[str, float]) -> None:
         return
     for slip, changes in _slips(rates):
         repaired = rates | changes
-        fits = abs(combined_buffer(repaired) - cbr) <= SLIP_TOLERANCE
+        fits = abs(_add_up(repaired) - cbr) <= SLIP_TOLERANCE
         if fits and all(map(ONE_BUFFER.hold, repaired.values())):
             for name, rate in changes.items():
                 filing.repair(
@@ -105,7 +114,7 @@ def _check_breakdown(filing: Filing, rates: dict[str, float]) -> None:
                 )
             return
     message = (
-        f"The buffers add up to {show(combined_buffer(rates))}, not to the combined buffer of "
+        f"The buffers add up to {show(_add_up(rates))}, not to the combined buffer of "
         f"{show(cbr)}, which is kept. They are left blank."
     )
     filing.note("buffers_do_not_add_up", "warning", "excluded", message)

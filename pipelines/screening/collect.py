@@ -1,17 +1,21 @@
 """Gathers each source's raw rows into filings, under one set of item names."""
 
 import json
+import math
 from collections.abc import Hashable, Iterator, Mapping
-from datetime import datetime
+from dataclasses import replace
+from datetime import date, datetime
 from typing import Any
 
 import pandas as pd
 
 from pipelines.keys import CONSOLIDATED, KEY
-from pipelines.screening.filing import Filing, Source
+from pipelines.screening.filing import UNDATED, Filing, Source
 from pipelines.sources.raw_tables import CAPITAL_AMOUNTS, CAPITAL_RATES
 
 CURRENT_COLUMN = "0010"
+TEMPLATE_SOURCES = {"codis": Source.HUB_FILING, "annex": Source.EXCEL_ANNEX}
+USER_ITEMS = {*CAPITAL_AMOUNTS, *CAPITAL_RATES}
 KM1_ITEMS = {
     "0010": "cet1",
     "0020": "tier1",
@@ -56,23 +60,35 @@ TEMPLATE_ITEMS = {("KM1", row): item for row, item in KM1_ITEMS.items()} | {
 
 def from_templates(facts: pd.DataFrame, arrivals: Mapping[str, int]) -> Iterator[Filing]:
     """A filing for each package, even one without KM1: it still replaces an earlier submission."""
+    facts = facts[facts["module"].isin(TEMPLATE_SOURCES)]
     filings = {}
-    for row in facts[facts["module"] == "codis"].drop_duplicates("file_id").to_dict("records"):
+    for row in facts.drop_duplicates("file_id").to_dict("records"):
         submitted = datetime.min if pd.isna(row["submitted_at"]) else row["submitted_at"]
-        filings[row["file_id"]] = _filing(
-            row, Source.HUB_FILING, submitted, arrivals[row["file_id"]]
-        )
+        source = TEMPLATE_SOURCES[row["module"]]
+        filings[row["file_id"]] = _filing(row, source, submitted, arrivals[row["file_id"]])
     # Taxonomy 4.2 has OV1's total in two tables, of which the first counts.
-    current = facts[facts["column_code"] == CURRENT_COLUMN].sort_values(
-        "table_code", ascending=False
-    )
-    columns = (
-        current[c].tolist() for c in ("file_id", "template", "row_code", "value", "source_cell")
-    )
-    for file_id, template, row_code, value, cell in zip(*columns, strict=True):
+    facts = facts[facts["template"].isin({template for template, _ in TEMPLATE_ITEMS})]
+    facts = facts.sort_values("table_code", ascending=False, kind="stable")
+    names = ("file_id", "template", "row_code", "column_code", "member", "value", "source_cell")
+    for file_id, template, row_code, column, member, value, cell in zip(
+        *(facts[n].tolist() for n in names), strict=True
+    ):
         if item := TEMPLATE_ITEMS.get((template, row_code)):
-            filings[file_id].add(item, value, cell)
+            if column == CURRENT_COLUMN:
+                filings[file_id].add(item, value, cell)
+            elif template == "KM1":
+                _earlier_column(filings[file_id], column, member).add(item, value, cell)
     yield from filings.values()
+
+
+def _earlier_column(filing: Filing, column_code: str, heading_date: str) -> Filing:
+    """Until it is dated, a column with no date of its own has its filing's."""
+    position = int(column_code) // 10 - 1
+    if position not in filing.earlier_columns:
+        period = date.fromisoformat(heading_date) if heading_date else filing.period
+        blank = replace(filing, period=period, figures={}, findings=[], earlier_columns={})
+        filing.earlier_columns[position] = blank
+    return filing.earlier_columns[position]
 
 
 def from_exercises(facts: pd.DataFrame, arrivals: Mapping[str, int]) -> Iterator[Filing]:
@@ -81,22 +97,36 @@ def from_exercises(facts: pd.DataFrame, arrivals: Mapping[str, int]) -> Iterator
     for row in actuals.to_dict("records"):
         key = (row["file_id"], row["bank_id"], row["period"])
         if key not in filings:
-            filings[key] = _filing(
-                row, Source.STRESS_TEST, row["exercise"], arrivals[row["file_id"]]
+            source = (
+                Source.STRESS_TEST if row["exercise"].startswith("stress") else Source.TRANSPARENCY
             )
+            filings[key] = _filing(row, source, row["exercise"], arrivals[row["file_id"]])
         filings[key].add(row["item"], row["value"], row["source_cell"])
     yield from filings.values()
 
 
-def from_user_tables(capital: pd.DataFrame, arrivals: Mapping[str, int]) -> Iterator[Filing]:
-    letters = {text: json.loads(text) for text in capital["source_columns"].unique()}
-    for row in capital.to_dict("records"):
+def from_user_tables(rows: pd.DataFrame, arrivals: Mapping[str, int]) -> Iterator[Filing]:
+    letters = {text: json.loads(text) for text in rows["source_columns"].unique()}
+    for row in rows.to_dict("records"):
         filing = _filing(row, Source.USER_TABLE, arrivals[row["file_id"]])
         sheet, _, number = row["source_cell"].rpartition("row ")
         for item, letter in letters[row["source_columns"]].items():
-            if item in CAPITAL_AMOUNTS + CAPITAL_RATES and pd.notna(row[item]):
+            if item in USER_ITEMS and not math.isnan(row[item]):
                 filing.add(item, row[item], f"{sheet}{letter}{number}")
         yield filing
+
+
+def from_requirements(rows: pd.DataFrame, arrivals: Mapping[str, int]) -> Iterator[Filing]:
+    dated = rows.assign(
+        scope=CONSOLIDATED, currency="", period=rows["period"].fillna(pd.Timestamp(UNDATED))
+    )
+    return from_user_tables(dated, arrivals)
+
+
+def home_countries(*tables: pd.DataFrame) -> dict[str, str]:
+    """Each bank's country, from the first table that gives one."""
+    known = pd.concat(table[["bank_id", "country"]] for table in tables).dropna()
+    return dict(known.drop_duplicates("bank_id").itertuples(index=False))
 
 
 def _filing(row: Mapping[Hashable, Any], source: Source, *recency: object) -> Filing:

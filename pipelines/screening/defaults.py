@@ -3,29 +3,29 @@
 from pipelines.rules import MINIMUMS, RULE_DATES
 from pipelines.screening.buffers import combined_buffer, given_buffers
 from pipelines.screening.evidence import tidy
-from pipelines.screening.filing import Filing, Source
-
-# KM1 has rows for the requirements. If they are blank, the filing is at fault and gets no default.
-SOURCES_WITH_REQUIREMENTS = {Source.HUB_FILING}
+from pipelines.screening.filing import Filing
 
 
-def apply_defaults(filing: Filing) -> None:
-    if filing.source not in SOURCES_WITH_REQUIREMENTS:
-        if "p2r" not in filing.figures:
-            filing.put("p2r", 0.0, "assumed")
-        if "cbr_rate" not in filing.figures:
-            _add_up_buffers(filing)
+def apply_defaults(filing: Filing, home_ccyb: float | None) -> None:
+    """`home_ccyb` is the countercyclical rate of the bank's country at the date, if known."""
+    if not filing.source.has_requirements and "p2r" not in filing.figures:
+        filing.put("p2r", 0.0, "assumed")
+    if "cbr_rate" not in filing.figures and (
+        given_buffers(filing) or not filing.source.has_requirements
+    ):
+        _add_up_buffers(filing, home_ccyb)
     if "p2r_leverage" not in filing.figures:
         filing.put("p2r_leverage", 0.0, "assumed")
     if (p2r := filing["p2r"]) is not None:
         _split_p2r(filing, p2r)
 
 
-def _add_up_buffers(filing: Filing) -> None:
+def _add_up_buffers(filing: Filing, home_ccyb: float | None) -> None:
     if filing["ccob"] is None:
         filing.put("ccob", MINIMUMS.conservation_buffer, "assumed")
-    adds_up = filing.period >= RULE_DATES["buffers_add_up"]
-    total = combined_buffer(given_buffers(filing), systemic_adds_up=adds_up)
+        if filing["ccyb"] is None and home_ccyb is not None:
+            filing.put("ccyb", home_ccyb, "assumed")
+    total = combined_buffer(given_buffers(filing), filing.period)
     filing.put("cbr_rate", total, "assumed" if filing.basis("ccob") == "assumed" else "derived")
 
 

@@ -42,6 +42,8 @@ def settle(
     immaterial: float = 0.0,
 ) -> None:
     """`immaterial` is the relative gap to a lone witness up to which the figure is still kept."""
+    if filing.basis(item) == "overridden":
+        return
     own = filing[item]
     sound = [witness for witness in witnesses if witness and bounds.hold(witness.value)]
     if own is None or not bounds.hold(own):

@@ -13,12 +13,26 @@ class Source(IntEnum):
 
     USER_TABLE = 1
     HUB_FILING = 2
-    STRESS_TEST = 3
+    EXCEL_ANNEX = 3
+    STRESS_TEST = 4
+    TRANSPARENCY = 5
+    # An earlier column of a later KM1.
+    COMPARATIVE = 6
+
+    @property
+    def has_requirements(self) -> bool:
+        """KM1 has rows for them. If they are blank, the filing is at fault and gets no default."""
+        return self in (Source.HUB_FILING, Source.EXCEL_ANNEX, Source.COMPARATIVE)
+
+    @property
+    def has_filers_unit(self) -> bool:
+        """The EBA fixes the unit in its exercises, and users state theirs. Filers get it wrong."""
+        return self.has_requirements
 
 
 class Figure(NamedTuple):
     value: float | None
-    # disclosed, derived (by arithmetic), repaired, assumed or excluded
+    # disclosed, derived (by arithmetic), repaired, overridden, supplied, assumed or excluded
     basis: str = "disclosed"
     filed: float | None = None
     source_file: str | None = None
@@ -26,6 +40,8 @@ class Figure(NamedTuple):
 
 
 BLANK = Figure(None)
+# The date of a requirement that holds at every date.
+UNDATED = date(1900, 1, 1)
 
 
 @dataclass
@@ -45,6 +61,10 @@ class Filing:
     units_per_euro: float | None = None
     # What the filing's amounts were multiplied by; None while their scale is in doubt.
     scale_factor: float | None = 1.0
+    is_unit_given: bool = False
+    is_rejected: bool = False
+    # KM1's other columns, by how many places they are from the first.
+    earlier_columns: dict[int, "Filing"] = field(default_factory=dict)
 
     @property
     def key(self) -> tuple[str, str, date]:
@@ -57,6 +77,10 @@ class Filing:
     @property
     def is_from_user(self) -> bool:
         return self.source == Source.USER_TABLE
+
+    @property
+    def is_undated(self) -> bool:
+        return self.period == UNDATED
 
     def __getitem__(self, item: str) -> float | None:
         return self.figures.get(item, BLANK).value
@@ -88,6 +112,8 @@ class Filing:
         item: str | None = None,
         value_after: float | None = None,
     ) -> None:
+        if self.source == Source.COMPARATIVE:
+            message = f"In an earlier column of KM1: {message}"
         before = self[item] if item else None
         after = before if action == "kept" else value_after
         self.findings.append(

@@ -29,13 +29,23 @@ def check_pillar2(filing: Filing) -> None:
         remainder("the total SREP requirement less 8%", srep_total, MINIMUMS.total),
         remainder("the overall requirement less buffer and 8%", overall, buffer, MINIMUMS.total),
     ]
-    # A lender with a tiny TREA can have a P2R of half of it. Both of its totals must say so.
-    is_borne_out = all(each and each.agrees(filing["p2r"] or -1) for each in witnesses)
-    bounds = Bounds(0, 1) if is_borne_out else P2R
+    bounds = _believable_p2r(filing, witnesses)
     _settle_add_on(filing, "p2r", MINIMUMS.total, witnesses, bounds, _standard_split(filing))
     _check_split(filing)
     _check_leverage(filing)
     settle(filing, "p2g", (), P2G)
+
+
+def _believable_p2r(filing: Filing, by_totals: list[Witness | None]) -> Bounds:
+    """The higher a P2R, the more of the filing's totals must bear it out."""
+    own = filing["p2r"] or 0
+    support = sum(bool(each and each.agrees(own)) for each in by_totals)
+    if support == len(by_totals):
+        # A lender with a tiny TREA can have a P2R of half of it.
+        return Bounds(0, 1)
+    # From 8% up, it is more often the whole requirement in the wrong row.
+    is_doubtful = filing.source.has_requirements and not support and MINIMUMS.total <= own <= 1
+    return Bounds(0, MINIMUMS.total - RATE_TOLERANCE) if is_doubtful else P2R
 
 
 def _settle_add_on(
@@ -50,7 +60,7 @@ def _settle_add_on(
     own = as_fraction(filing[item]) or 0
     totals = [each for each in by_totals if each and bounds.hold(each.value)]
     same_as_total = [each for each in totals if own >= pillar1 and each.agrees(own - pillar1)]
-    if not same_as_total:
+    if not same_as_total or filing.basis(item) == "overridden":
         settle(filing, item, [*by_totals, by_split], bounds)
     elif same_as_total == totals:
         evidence = f"it includes Pillar 1, as {totals[0].name} shows"

@@ -26,15 +26,17 @@ def latest_submissions(filings: Iterable[Filing]) -> tuple[list[Filing], list[Fi
     return latest, replaced
 
 
-def choose(rivals: list[Filing]) -> Filing:
-    """The usable filing from the best source. Material differences become its findings."""
-    best, *others = sorted(rivals, key=lambda filing: filing.source)
-    for other in others:
-        _compare(best, other)
-    return best
+def rank(rivals: list[Filing]) -> list[Filing]:
+    """Best source first. Its material differences from the others become its findings."""
+    latest_first = sorted(rivals, key=lambda filing: (filing.source, filing.recency), reverse=True)
+    # A filing whose unit is unknown gives way to any that has amounts.
+    ranked = sorted(latest_first, key=lambda filing: (filing.scale_factor is None, filing.source))
+    for other in ranked[1:]:
+        _compare(ranked[0], other)
+    return ranked
 
 
-def _conversion(source: Filing, target: Filing) -> float | None:
+def conversion(source: Filing, target: Filing) -> float | None:
     """What one filing's amounts are multiplied by to be in another's currency, if known."""
     if source.scale_factor is None or target.scale_factor is None:
         return None
@@ -46,14 +48,14 @@ def _conversion(source: Filing, target: Filing) -> float | None:
 
 
 def _compare(best: Filing, other: Filing) -> None:
-    conversion = _conversion(other, best)
+    factor = conversion(other, best)
     differences = []
-    for item in (*(AMOUNTS_COMPARED if conversion else ()), *RATES_COMPARED):
+    for item in (*(AMOUNTS_COMPARED if factor else ()), *RATES_COMPARED):
         used, given = best[item], other[item]
         if used is None or given is None:
             continue
         is_rate = item in RATES_COMPARED
-        given *= 1 if is_rate else conversion or 1
+        given *= 1 if is_rate else factor or 1
         if abs(used - given) > (MATERIAL_RATE if is_rate else MATERIAL_SHARE * used):
             differences.append(f"{item} {show(given)}, not {show(used)}")
     if differences:

@@ -4,7 +4,7 @@ import math
 
 from pipelines.rules import MINIMUMS
 from pipelines.screening.evidence import tidy
-from pipelines.screening.filing import Filing, Source, show
+from pipelines.screening.filing import Filing, show
 from pipelines.sources.raw_tables import CAPITAL_AMOUNTS
 
 AMOUNTS = (*CAPITAL_AMOUNTS, "trea_unfloored", "total_assets")
@@ -12,8 +12,6 @@ AMOUNTS = (*CAPITAL_AMOUNTS, "trea_unfloored", "total_assets")
 HIGHEST_TREA_EUR = 1e13
 # How far a bank's TREA may differ between two filings that are still taken for the same size.
 SAME_SIZE = 4
-# Only here does the filer choose the unit. The EBA fixes it in its exercises, and users state it.
-UNCHECKED_UNITS = {Source.HUB_FILING}
 
 
 def check_scales(filings: list[Filing]) -> None:
@@ -22,14 +20,14 @@ def check_scales(filings: list[Filing]) -> None:
     verdicts = [
         (filing, _has_credible_size(filing), _factors(filing, credible))
         for filing in filings
-        if filing.source in UNCHECKED_UNITS
+        if filing.source.has_filers_unit and not filing.is_unit_given
     ]
     for filing, is_credible, factors in verdicts:
         if is_credible and (not factors or 1 in factors):
             continue
         factor, references = next(iter(factors.items()), (1, []))
         is_outvoted = len({each.file_id for each in references}) > 1 or any(
-            each.source not in UNCHECKED_UNITS for each in references
+            each.is_unit_given or not each.source.has_filers_unit for each in references
         )
         if len(factors) == 1 and factor != 1 and (is_outvoted or not is_credible):
             _rescale(filing, factor, references[0])
@@ -64,7 +62,8 @@ def _factors(filing: Filing, credible: list[Filing]) -> dict[float, list[Filing]
         ratio = (other["trea"] or 0) / (filing["trea"] or 1)
         if other.currency != filing.currency:
             ratio *= (filing.units_per_euro or 0) / (other.units_per_euro or math.inf)
-        if ratio and other.file_id != filing.file_id:
+        # Columns of one file share its faults, so they cannot vouch for each other's size.
+        if ratio and (other.file_id != filing.file_id or not _has_credible_size(filing)):
             factor = 1000.0 ** round(math.log(ratio, 1000))
             if 1 / SAME_SIZE < ratio / factor < SAME_SIZE:
                 factors.setdefault(factor, []).append(other)
@@ -79,9 +78,15 @@ def _rescale(filing: Filing, factor: float, reference: Filing) -> None:
     )
     trea = tidy((filing["trea"] or 0) * factor)
     filing.note("amounts_in_wrong_unit", "warning", "repaired", message, "trea", trea)
-    for item in AMOUNTS:
-        if (amount := filing[item]) is not None:
-            filing.put(item, tidy(amount * factor), "repaired")
+    multiply_amounts(filing, factor)
+
+
+def multiply_amounts(filing: Filing, factor: float) -> None:
+    for item, figure in filing.figures.items():
+        # The items that end in a template's name repeat an amount of KM1.
+        is_amount = item in AMOUNTS or "_in_" in item
+        if is_amount and figure.value is not None and figure.basis != "overridden" and factor != 1:
+            filing.put(item, tidy(figure.value * factor), "repaired")
     filing.scale_factor = factor
 
 

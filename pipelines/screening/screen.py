@@ -1,21 +1,38 @@
 """From raw rows to one checked set of capital figures for each bank, scope and date."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import pandas as pd
 
+from pipelines.countercyclical import CountercyclicalRates
 from pipelines.currency import ExchangeRates
 from pipelines.findings import findings_frame
-from pipelines.screening import collect, tables
+from pipelines.screening import collect, gaps, tables
 from pipelines.screening.amounts import check_amounts
 from pipelines.screening.buffers import check_buffers
-from pipelines.screening.defaults import SOURCES_WITH_REQUIREMENTS, apply_defaults
-from pipelines.screening.filing import Filing
+from pipelines.screening.comparatives import comparatives
+from pipelines.screening.defaults import apply_defaults
+from pipelines.screening.filing import Filing, Source
+from pipelines.screening.history import check_history
+from pipelines.screening.overrides import apply_overrides
 from pipelines.screening.pillar2 import check_pillar2
-from pipelines.screening.precedence import choose, latest_submissions
+from pipelines.screening.precedence import latest_submissions, rank
 from pipelines.screening.scale import check_scales
+from pipelines.settings.inputs import Override
 
+K = TypeVar("K", bound=Hashable)
+
+RAW_INPUTS = (
+    "template_facts",
+    "exercise_facts",
+    "capital",
+    "requirements",
+    "banks",
+    "exchange_rates",
+    "ccyb_decisions",
+)
 USABILITY_INPUTS = ("at1", "t2", "lrem", "p2r", "p2r_leverage", "cbr_rate")
 ESSENTIAL = {"cet1", "tier1", "total_capital", "trea", *USABILITY_INPUTS}
 
@@ -29,66 +46,81 @@ class Screened:
 
 
 def screen(
-    files: pd.DataFrame,
-    template_facts: pd.DataFrame,
-    exercise_facts: pd.DataFrame,
-    capital: pd.DataFrame,
-    exchange_rates: pd.DataFrame,
+    raw: Mapping[str, pd.DataFrame], arrivals: Mapping[str, int], overrides: Iterable[Override] = ()
 ) -> Screened:
-    arrivals = dict(zip(files["file_id"], files["arrival"], strict=True))
-    filings = collect_filings(template_facts, exercise_facts, capital, arrivals=arrivals)
-    return screen_filings(filings, ExchangeRates(exchange_rates, arrivals))
+    """`raw` has the tables in RAW_INPUTS. `arrivals` gives the order in which each file came."""
+    latest, replaced = latest_submissions(
+        [
+            *collect.from_templates(raw["template_facts"], arrivals),
+            *collect.from_exercises(raw["exercise_facts"], arrivals),
+            *collect.from_user_tables(raw["capital"], arrivals),
+        ]
+    )
+    latest += list(comparatives(latest))
+    unused_overrides = apply_overrides(latest, overrides)
+    usable = _check_all(latest, ExchangeRates(raw["exchange_rates"], arrivals))
 
-
-def collect_filings(
-    template_facts: pd.DataFrame,
-    exercise_facts: pd.DataFrame,
-    capital: pd.DataFrame,
-    *,
-    arrivals: Mapping[str, int],
-) -> list[Filing]:
-    return [
-        *collect.from_templates(template_facts, arrivals),
-        *collect.from_exercises(exercise_facts, arrivals),
-        *collect.from_user_tables(capital, arrivals),
-    ]
-
-
-def screen_filings(filings: Iterable[Filing], rates: ExchangeRates) -> Screened:
-    latest, replaced = latest_submissions(filings)
-    for filing in latest:
-        _check(filing)
-        filing.units_per_euro = rates.units_per_euro(filing.currency, filing.period)
-    usable = [filing for filing in latest if filing.is_usable]
-    for of_one_bank in _grouped(usable, lambda filing: filing.bank_id):
-        check_scales(of_one_bank)
-
-    chosen = [choose(rivals) for rivals in _grouped(usable, lambda filing: filing.key)]
+    supplied, _ = latest_submissions(collect.from_requirements(raw["requirements"], arrivals))
+    for row in supplied:
+        _check_requirements(row)
+    chosen = _choose(usable, supplied)
+    banks = raw["banks"].sort_values("file_id", key=lambda ids: -ids.map(arrivals).astype(int))
+    countries = collect.home_countries(banks, raw["exercise_facts"])
+    countercyclical = CountercyclicalRates(raw["ccyb_decisions"])
     for filing in chosen:
-        apply_defaults(filing)
+        apply_defaults(filing, countercyclical.rate(countries.get(filing.bank_id), filing.period))
         _explain_gaps(filing)
+    for series in _grouped(chosen, lambda filing: (filing.bank_id, filing.scope)).values():
+        check_history(series)
     _note_missing_rates(chosen)
+
+    reported = _worth_reporting(latest, chosen)
+    findings = [each for filing in (*reported, *replaced, *supplied) for each in filing.findings]
     return Screened(
         tables.capital_table(chosen),
         tables.figures_table(chosen),
-        tables.filings_table(latest, replaced, chosen),
-        findings_frame(finding for filing in (*latest, *replaced) for finding in filing.findings),
+        tables.filings_table(reported, replaced, chosen),
+        findings_frame([*findings, *unused_overrides]),
     )
 
 
-def _check(filing: Filing) -> None:
-    if filing.source in SOURCES_WITH_REQUIREMENTS and not (
-        filing.figures.keys() & collect.KM1_ITEMS.values()
-    ):
-        message = "The package has no KM1 figures for its date, so none of its templates is used."
-        filing.note("no_key_metrics", "warning", "excluded", message)
-        return
-    check_amounts(filing)
-    if filing.is_usable:
-        check_buffers(filing)
-        check_pillar2(filing)
-    else:
-        _reject(filing)
+def _check_all(filings: list[Filing], rates: ExchangeRates) -> list[Filing]:
+    for filing in filings:
+        filing.units_per_euro = rates.units_per_euro(filing.currency, filing.period)
+        if filing.source.has_requirements and filing.figures.keys().isdisjoint(
+            collect.KM1_ITEMS.values()
+        ):
+            message = "There are no KM1 figures for this date, so no other template is used."
+            filing.note("no_key_metrics", "warning", "excluded", message)
+            continue
+        check_amounts(filing)
+        if filing.is_usable:
+            _check_requirements(filing)
+        else:
+            _reject(filing)
+    usable = [filing for filing in filings if filing.is_usable]
+    for of_one_bank in _grouped(usable, lambda filing: filing.bank_id).values():
+        check_scales(of_one_bank)
+    return usable
+
+
+def _check_requirements(filing: Filing) -> None:
+    check_buffers(filing)
+    check_pillar2(filing)
+
+
+def _choose(usable: list[Filing], supplied: list[Filing]) -> list[Filing]:
+    supplied_by_bank = _grouped(supplied, lambda row: row.bank_id)
+    chosen = []
+    for rivals in _grouped(usable, lambda filing: filing.key).values():
+        best, *others = rank(rivals)
+        gaps.fill_from_rivals(best, others)
+        gaps.SuppliedRequirements(supplied_by_bank.get(best.bank_id, [])).fill(best)
+        chosen.append(best)
+    for of_one_bank in _grouped(chosen, lambda filing: filing.bank_id).values():
+        for filing in of_one_bank:
+            gaps.fill_from_nearby_dates(filing, of_one_bank)
+    return sorted(chosen, key=lambda filing: filing.key)
 
 
 def _explain_gaps(filing: Filing) -> None:
@@ -96,9 +128,9 @@ def _explain_gaps(filing: Filing) -> None:
     lacking = [item for item in USABILITY_INPUTS if filing[item] is None]
     if any(filing.basis(item) == "excluded" for item in lacking):
         _reject(filing)
-    elif lacking and filing.source in SOURCES_WITH_REQUIREMENTS:
+    elif lacking and filing.source.has_requirements:
         for item in lacking:
-            filing.exclude(item, "missing_figure", "and nothing else in the filing gives it")
+            filing.exclude(item, "missing_figure", "and nothing else gives it")
         _reject(filing)
     elif lacking and lacking != ["lrem"]:
         # A table without leverage exposures is made for other analyses, and is no fault.
@@ -107,17 +139,27 @@ def _explain_gaps(filing: Filing) -> None:
 
 
 def _reject(filing: Filing) -> None:
-    filing.findings = [
-        replace(each, severity="error")
-        if each.action == "excluded" and each.item in ESSENTIAL
-        else each
-        for each in filing.findings
-    ]
+    """A faulty comparative costs a date of history, but does not reject the filing it is in."""
+    filing.is_rejected = True
+    if filing.source != Source.COMPARATIVE:
+        filing.findings = [
+            replace(each, severity="error")
+            if each.action == "excluded"
+            and (each.item in ESSENTIAL or each.rule == "no_capital_figures")
+            else each
+            for each in filing.findings
+        ]
+
+
+def _worth_reporting(filings: list[Filing], chosen: list[Filing]) -> list[Filing]:
+    """All but the comparatives for dates that a better source covers."""
+    used = {filing.key: filing for filing in chosen}
+    return [f for f in filings if f.source != Source.COMPARATIVE or used.get(f.key, f) is f]
 
 
 def _note_missing_rates(chosen: list[Filing]) -> None:
     without_rate = [filing for filing in chosen if filing.units_per_euro is None and filing["lrem"]]
-    for filings in _grouped(without_rate, lambda filing: (filing.bank_id, filing.currency)):
+    for filings in _grouped(without_rate, lambda each: (each.bank_id, each.currency)).values():
         first, last = filings[0], filings[-1]
         when = f"at {last.period}" if first is last else f"from {first.period} to {last.period}"
         message = (
@@ -127,8 +169,8 @@ def _note_missing_rates(chosen: list[Filing]) -> None:
         last.note("no_exchange_rate", "warning", "excluded", message)
 
 
-def _grouped(filings: list[Filing], key: Callable[[Filing], Hashable]) -> Iterator[list[Filing]]:
-    groups: dict[Hashable, list[Filing]] = {}
+def _grouped(filings: list[Filing], key: Callable[[Filing], K]) -> dict[K, list[Filing]]:
+    groups: dict[K, list[Filing]] = {}
     for filing in filings:
         groups.setdefault(key(filing), []).append(filing)
-    yield from groups.values()
+    return groups

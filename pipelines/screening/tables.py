@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from pipelines.schemas import FLAG, KEY_COLUMNS, NUMBER, TEXT, Schema, numbers, texts
+from pipelines.screening.collect import TEMPLATE_SOURCES
 from pipelines.screening.filing import Filing
 from pipelines.screening.scale import AMOUNTS
 from pipelines.sources.raw_tables import CAPITAL_RATES
@@ -31,12 +32,14 @@ CAPITAL = Schema(
 )
 FIGURES = Schema(
     key=KEY_COLUMNS | texts("item"),
-    values=numbers("value", "value_filed") | texts("basis", "source_file", "source_cell"),
+    values=numbers("value", "value_filed")
+    | texts("basis", "source_file", "source_cell")
+    | {"is_amount": FLAG},
 )
 FILINGS = Schema(
     key=KEY_COLUMNS | ORIGIN,
     values={"currency": TEXT, "status": TEXT, "scale_factor": NUMBER}
-    | dict.fromkeys(("is_usable", "is_used"), FLAG),
+    | dict.fromkeys(("is_usable", "is_used", "gives_templates"), FLAG),
 )
 
 
@@ -54,7 +57,9 @@ def capital_table(chosen: Iterable[Filing]) -> pd.DataFrame:
             "bank_group": filing.bank_group,
             "units_per_euro": filing.units_per_euro,
             "is_scale_settled": filing.scale_factor is not None,
-            "is_repaired": any(figure.basis == "repaired" for figure in filing.figures.values()),
+            "is_repaired": any(
+                each.basis in ("repaired", "overridden") for each in filing.figures.values()
+            ),
         }
         for filing in chosen
     )
@@ -68,25 +73,31 @@ def figures_table(chosen: Iterable[Filing]) -> pd.DataFrame:
         if item in filing.figures
     ]
     columns = [*FIGURES.key, "value", "basis", "value_filed", "source_file", "source_cell"]
-    return FIGURES.conform(pd.DataFrame(rows, columns=columns))
+    figures = pd.DataFrame(rows, columns=columns)
+    return FIGURES.conform(figures.assign(is_amount=figures["item"].isin(AMOUNTS)))
 
 
 def filings_table(
     latest: Iterable[Filing], replaced: Iterable[Filing], chosen: Iterable[Filing]
 ) -> pd.DataFrame:
     used = {id(filing) for filing in chosen}
+    latest = list(latest)
+    own_templates = [f for f in latest if f.is_usable and f.source in TEMPLATE_SOURCES.values()]
+    # Written worst source first, so that the best one is left.
+    templates = {f.key: f for f in sorted(own_templates, key=lambda f: f.source, reverse=True)}
     statuses = [(filing, _status(filing)) for filing in latest]
     statuses += [(filing, "superseded") for filing in replaced]
     return FILINGS.frame(
         _identity(filing)
         | {"status": status, "scale_factor": filing.scale_factor}
         | {"is_usable": status != "superseded" and filing.is_usable, "is_used": id(filing) in used}
+        | {"gives_templates": templates.get(filing.key) is filing}
         for filing, status in statuses
     )
 
 
 def _status(filing: Filing) -> str:
-    if not filing.is_usable or any(finding.severity == "error" for finding in filing.findings):
+    if not filing.is_usable or filing.is_rejected:
         return "excluded"
     if filing.scale_factor is None:
         return "ratios_only"

@@ -7,13 +7,20 @@ from pydantic import ValidationError
 
 from pipelines.errors import BankcapError
 from pipelines.settings.floors import Floors, Spreads
+from pipelines.settings.inputs import NO_FILE_SETTINGS, FileSettings, Override
 from pipelines.settings.section import Section
 
 
 class Settings(Section):
     exclude: tuple[str, ...] = ()
+    files: tuple[FileSettings, ...] = ()
+    overrides: tuple[Override, ...] = ()
     floors: Floors = Floors()
     spreads: Spreads = Spreads()
+
+    def for_file(self, name: str) -> FileSettings:
+        """The first entry that fits the name."""
+        return next((each for each in self.files if each.applies_to(name)), NO_FILE_SETTINGS)
 
 
 def load_settings(path: Path) -> Settings:

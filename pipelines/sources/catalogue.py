@@ -1,5 +1,6 @@
 """A home's archived files and what was read from each. A file is parsed once and then cached."""
 
+import hashlib
 import json
 import shutil
 from collections.abc import Callable, Iterable, Sequence
@@ -20,6 +21,7 @@ from pipelines.sources.ingest import Ingested, Outcome, ingest
 from pipelines.sources.inputs import Input, find_inputs
 from pipelines.sources.raw_tables import FILES
 
+MIN_HASH_DIGITS = 8
 Progress = Callable[[Sequence[Input]], Iterable[Input]]
 
 
@@ -78,6 +80,15 @@ class Catalogue:
             if table in self._parse(entry).tables
         ]
 
+    def unused_settings(self) -> list[str]:
+        """Entries in bankcap.toml that name no archived file, which is usually a slip."""
+        entries = self.archive.entries()
+        words = [w for w in self.settings.exclude if not any(_names(w, each) for each in entries)]
+        files = [
+            f.name for f in self.settings.files if not any(f.applies_to(e.name) for e in entries)
+        ]
+        return words + files
+
     def _store(self, file: Input) -> tuple[Entry | None, list[Outcome]]:
         try:
             content = file.read()
@@ -96,13 +107,13 @@ class Catalogue:
         return entry, outcomes
 
     def _is_excluded(self, entry: Entry) -> bool:
-        return any(
-            word == entry.name or (len(word) >= 8 and entry.sha256.startswith(word))
-            for word in self.settings.exclude
-        )
+        return any(_names(word, entry) for word in self.settings.exclude)
 
     def _path(self, entry: Entry, suffix: str) -> Path:
-        variant = "excluded" if self._is_excluded(entry) else "read"
+        how = self.settings.for_file(entry.name).model_dump_json(exclude_defaults=True)
+        variant = (
+            "excluded" if self._is_excluded(entry) else hashlib.sha256(how.encode()).hexdigest()[:8]
+        )
         return self.cache / f"{entry.file_id}.{variant}.{suffix}"
 
     def _parse(self, entry: Entry, content: bytes | None = None) -> Parsed:
@@ -120,7 +131,8 @@ class Catalogue:
             excluded = Ingested()
             excluded.turn_down(entry.name, entry.file_id, "excluded", "is excluded in bankcap.toml")
             return excluded
-        return ingest(entry, self.archive.read(entry) if content is None else content)
+        content = self.archive.read(entry) if content is None else content
+        return ingest(entry, content, self.settings.for_file(entry.name))
 
     def _write(self, entry: Entry, ingested: Ingested) -> None:
         for name, parts in ingested.parts.items():
@@ -135,3 +147,7 @@ class Catalogue:
         for folder in self.cache.parent.glob("*"):
             if folder != self.cache:
                 shutil.rmtree(folder, ignore_errors=True)
+
+
+def _names(word: str, entry: Entry) -> bool:
+    return word == entry.name or (len(word) >= MIN_HASH_DIGITS and entry.sha256.startswith(word))

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePosixPath, PureWindowsPath
 
 from pipelines.errors import InputError
+from pipelines.settings.inputs import NO_FILE_SETTINGS, FileSettings
 from pipelines.sources import limits
 
 GZIP_MAGIC = b"\x1f\x8b"
@@ -30,6 +31,7 @@ class Document:
     package: dict[str, bytes] = field(default_factory=dict)
     # Where it lies in the user's file, if that holds other documents too.
     member: str = ""
+    settings: FileSettings = NO_FILE_SETTINGS
 
     @property
     def stem(self) -> str:

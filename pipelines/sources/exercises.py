@@ -1,4 +1,4 @@
-"""The EBA's EU-wide exercises: one row per bank, period and item, in EUR million.
+"""The EBA's stress tests and transparency exercises: a row per bank, period and item.
 
 Item codes change with every exercise; maps/exercise_items.csv gives their meanings.
 """
@@ -11,24 +11,29 @@ from pipelines.errors import InputError, UnsupportedFileError
 from pipelines.rules import COUNTRY_CODES
 from pipelines.sources.containers import Document
 from pipelines.sources.datapoints import map_rows
-from pipelines.sources.reading import Reading, one_row_per_key
+from pipelines.sources.raw_tables import RAW_TABLES
+from pipelines.sources.reading import Reading
 from pipelines.sources.tabular.headers import Vocabulary, find_header
 from pipelines.sources.tabular.sheets import Sheet
 from pipelines.sources.tabular.table import Table
+from pipelines.sources.user_tables.columns import read_ids
 
+# Each of these splits a total that is also given, as 0. Reading both would count it twice.
+BREAKDOWNS = ("country", "status", "perf_status", "nace_codes", "assets_fv", "assets_stages")
 COLUMNS = Vocabulary(
     {
         "bank_id": ("LEI_code", "LEI"),
-        "period": (),
-        "item": (),
-        "amount": (),
-        "scenario": (),
         "name": ("Bank_name",),
-        "country": ("Country_code", "NSA"),
-        "portfolio": (),
+        "home_country": ("Country_code", "NSA"),
+        **dict.fromkeys(("period", "item", "amount", "scenario", "portfolio", "exposure"), ()),
+        **dict.fromkeys(BREAKDOWNS, ()),
     }
 )
 SCENARIOS = {"1": "actual", "2": "baseline", "3": "adverse", "11": "restated"}
+APPROACHES = {"1": "sa", "2": "irb"}
+CREDIT_ITEMS = ("ead", "rwa")
+# Under the standardised approach this is a class of its own, not a part of the others.
+DEFAULTED_CLASS = "601"
 ALL_OTHER_BANKS = "X" * 20
 MILLION = 1e6
 
@@ -42,35 +47,73 @@ def read_exercise(sheet: Sheet, document: Document) -> Reading | None:
     header = find_header(sheet, COLUMNS, ["bank_id", "period", "item", "amount"])
     if header is None:
         return None
-    if "scenario" not in header.columns:
-        raise UnsupportedFileError("is an EBA transparency file")
-    if "portfolio" in header.columns:
-        raise UnsupportedFileError("is a stress test's credit-risk file; TRA_OTH has the capital")
-
     table = Table(sheet, header)
-    codes = table.cells("item")
-    if len(table) and not codes.isin(item_map().index).any():
-        known = ", ".join(item_map()["exercise"].unique())
-        raise InputError(
-            f"has item codes, such as {codes.iloc[0]}, that are not among the capital items of "
-            f"the mapped exercises ({known})"
-        )
-    table.keep(codes.isin(item_map().index) & (table.cells("bank_id") != ALL_OTHER_BANKS))
+    _keep_mapped_totals(table)
     items = item_map().loc[table.cells("item")].set_axis(table.body.index)
-    countries = table.text("country").str.upper()
     facts = pd.DataFrame(
         {
-            "bank_id": table.text("bank_id", required=True),
+            "bank_id": read_ids(table),
             "period": table.dates("period", required=True),
             "exercise": items["exercise"],
-            "scenario": table.choices("scenario", SCENARIOS, ", ".join(SCENARIOS)),
             "item": items["item"],
             "item_code": table.cells("item"),
-            "value": table.numbers("amount") * items["unit"].map({"million": MILLION, "rate": 1}),
-            "name": table.text("name"),
-            "country": countries.str.lower().map(COUNTRY_CODES).fillna(countries),
+            "value": (
+                table.numbers("amount") * items["unit"].map({"million": MILLION, "rate": 1})
+            ).round(10),
             "source_cell": table.addresses("amount"),
         }
-    ).dropna(subset=["value", "scenario"])
-    facts = one_row_per_key("exercise_facts", facts, table, "item")
-    return Reading("EBA stress test", {"exercise_facts": facts})
+    )
+    is_stress_test = items["exercise"].str.startswith("stress").any()
+    reading = Reading("EBA stress test" if is_stress_test else "EBA transparency exercise")
+    is_credit = facts["item"].isin(CREDIT_ITEMS)
+    if is_credit.any():
+        credit = facts.assign(
+            approach=table.cells("portfolio").map(APPROACHES), exposure_code=table.cells("exposure")
+        )
+        _add(reading, "exercise_exposures", credit[is_credit].dropna(subset="approach"))
+    if not is_credit.all():
+        countries = table.text("home_country").str.upper()
+        scenarios = table.choices("scenario", SCENARIOS, ", ".join(SCENARIOS))
+        capital = facts.assign(
+            scenario=scenarios if "scenario" in table else "actual",
+            name=table.text("name"),
+            country=countries.str.lower().map(COUNTRY_CODES).fillna(countries),
+        )
+        _add(reading, "exercise_facts", capital[~is_credit].dropna(subset="scenario"))
+    return reading
+
+
+def _keep_mapped_totals(table: Table) -> None:
+    codes = table.cells("item")
+    is_mapped = codes.isin(item_map().index)
+    if len(table) and not is_mapped.any():
+        # The first two digits of a code are its exercise's year.
+        mapped_kind = item_map()["exercise"].str.startswith("stress") == ("scenario" in table)
+        if codes.iloc[0][:2] in {code[:2] for code in item_map().index[mapped_kind]}:
+            raise UnsupportedFileError("is an EBA file with neither capital nor credit-risk totals")
+        raise InputError(
+            f"has item codes, such as {codes.iloc[0]}, of an exercise that is not mapped. These "
+            f"are: {', '.join(item_map()['exercise'].unique())}"
+        )
+    table.keep(is_mapped)
+    is_defaulted_class = (table.cells("exposure") == DEFAULTED_CLASS) & (
+        table.cells("portfolio") == "1"
+    )
+    keep = table.cells("bank_id").str.upper() != ALL_OTHER_BANKS
+    for field in BREAKDOWNS:
+        # Older files say which country a bank is from in a column of this name.
+        is_code = table.cells(field).str.fullmatch(r"[1-9]\d*")
+        keep &= ~is_code | (is_defaulted_class if field == "status" else False)
+    table.keep(keep)
+
+
+def _add(reading: Reading, name: str, facts: pd.DataFrame) -> None:
+    """An item can stand in two templates. If they differ, it is lost, but not the other banks."""
+    key = list(RAW_TABLES[name].key)
+    facts = facts.dropna(subset="value").drop_duplicates([*key, "value"])
+    is_clash = facts.duplicated(key, keep=False)
+    if is_clash.any():
+        cells = ", ".join(facts.loc[is_clash, "source_cell"].head(6))
+        message = f"{is_clash.sum()} rows give one item two values, among them {cells}."
+        reading.note("conflicting_rows", message, action="excluded")
+    reading.tables[name] = facts[~is_clash]

@@ -13,13 +13,19 @@ from pipelines.errors import InputError, UnsupportedFileError
 from pipelines.keys import CONSOLIDATED, INDIVIDUAL
 from pipelines.sources.containers import Document
 from pipelines.sources.datapoints import Cell, TableMap, datapoint_map
-from pipelines.sources.reading import Reading
+from pipelines.sources.reading import Reading, ask_for
 from pipelines.sources.tabular.dates import parse_date
 from pipelines.sources.tabular.numbers import LARGEST
 from pipelines.sources.tabular.sheets import text_sheet
 
 KIND = "hub package"
 MODULES = ("codis", "mreltlacdis")
+MREL_TABLES = ("k_90.", "k_91.")
+# The reporting dates that each taxonomy is for, to read a package that does not name its own.
+IN_FORCE = {
+    "4.1": (date(2025, 6, 30), date(2026, 3, 30)),
+    "4.2": (date(2026, 3, 31), date(2026, 12, 30)),
+}
 SCOPES = {"CON": CONSOLIDATED, "IND": INDIVIDUAL}
 ENTRY_POINT = re.compile(r"/fws/(?P<framework>[^/]+)/(?P<version>[^/]+)/mod/(?P<module>\w+)\.json")
 ENTITY = re.compile(r"(?:\w+:)?(?P<lei>[A-Z0-9]{20})\.(?P<scope>CON|IND)")
@@ -42,8 +48,8 @@ class Identity:
 
 
 def read_package(document: Document) -> Reading:
-    taxonomy, module = _entry_point(document)
     identity = _identity(document)
+    taxonomy, module = _entry_point(document, identity.period)
     reading = Reading(KIND)
     tables = datapoint_map()[taxonomy]
     facts = [
@@ -79,9 +85,13 @@ def _rows(document: Document, name: str) -> Iterator[tuple[int, dict[str, str]]]
         raise InputError(f"{name} {error}") from error
 
 
-def _entry_point(document: Document) -> tuple[str, str]:
+def _entry_point(document: Document, period: date) -> tuple[str, str]:
     if "report.json" not in document.package:
-        raise InputError("has no report.json, which names the taxonomy of its datapoints")
+        in_force = [name for name, (first, last) in IN_FORCE.items() if first <= period <= last]
+        taxonomy = document.settings.taxonomy or next(iter(in_force), "")
+        ask_for(document, {"taxonomy": taxonomy})
+        is_mrel = any(name.lower().startswith(MREL_TABLES) for name in document.package)
+        return _mapped(taxonomy), MODULES[is_mrel]
     try:
         address = str(json.loads(document.package["report.json"])["documentInfo"]["extends"][0])
     except (ValueError, LookupError, TypeError) as error:
@@ -89,27 +99,41 @@ def _entry_point(document: Document) -> tuple[str, str]:
     entry = ENTRY_POINT.search(address)
     if not entry or entry["framework"] != "pillar3":
         raise InputError(f"uses the taxonomy {address}, which is not a Pillar 3 one")
-    if entry["version"] not in datapoint_map():
-        raise InputError(
-            f"uses taxonomy {entry['version']}, and only {' and '.join(datapoint_map())} are "
-            "mapped. Datapoint ids change between taxonomies"
-        )
+    taxonomy = _mapped(entry["version"])
     if entry["module"] not in MODULES:
         raise UnsupportedFileError(f"is a hub package of the module {entry['module'].upper()}")
-    return entry["version"], entry["module"]
+    return taxonomy, entry["module"]
+
+
+def _mapped(taxonomy: str) -> str:
+    if taxonomy not in datapoint_map():
+        raise InputError(
+            f"uses taxonomy {taxonomy}, and only {' and '.join(datapoint_map())} are mapped. "
+            "Datapoint ids change between taxonomies"
+        )
+    return taxonomy
 
 
 def _identity(document: Document) -> Identity:
-    if "parameters.csv" not in document.package:
-        raise InputError("has no parameters.csv, which gives the bank, the date and the currency")
-    given = {row.get("name"): row.get("value", "") for _, row in _rows(document, "parameters.csv")}
+    """From parameters.csv, and what that leaves out from the settings."""
+    settings = document.settings
+    rows = _rows(document, "parameters.csv") if "parameters.csv" in document.package else iter(())
+    given = {row.get("name"): row.get("value", "") for _, row in rows}
     entity = ENTITY.fullmatch(given.get("entityID", ""))
     period = parse_date(given.get("refPeriod", ""))
     currency = re.fullmatch(r"(?:iso4217:)?([A-Z]{3})", given.get("baseCurrency", ""))
-    if not (entity and period and currency):
-        name = "entityID" if not entity else "refPeriod" if not period else "baseCurrency"
-        raise InputError(f"parameters.csv has no valid {name}: {given.get(name, '')!r}")
-    return Identity(entity["lei"], SCOPES[entity["scope"]], period, currency[1])
+    for name, value in (("entityID", entity), ("refPeriod", period), ("baseCurrency", currency)):
+        if given.get(name) and not value:
+            raise InputError(f"parameters.csv has no valid {name}: {given[name]!r}")
+    known: dict[str, Any] = {
+        "bank_id": entity["lei"] if entity else settings.bank_id,
+        "period": period or settings.period,
+        "currency": currency[1] if currency else settings.currency,
+    }
+    ask_for(document, known)
+    return Identity(
+        scope=SCOPES[entity["scope"]] if entity else settings.scope or CONSOLIDATED, **known
+    )
 
 
 def _submission(document: Document, identity: Identity, reading: Reading) -> dict[str, Any]:
@@ -159,8 +183,8 @@ def _facts(
             yield *cell[:4], member or cell.sheet_code, value, f"{name}!B{line} ({datapoint})"
     if len(unknown) > len(seen):
         raise InputError(
-            f"{name} has datapoints, such as {unknown[0]}, that are not in the taxonomy that "
-            "report.json names"
+            f"{name} has datapoints, such as {unknown[0]}, that are not in the taxonomy it is "
+            "read with"
         )
     if unknown:
         message = f"{name} has {len(unknown)} datapoints not in its taxonomy, such as {unknown[0]}."

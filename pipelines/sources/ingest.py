@@ -7,14 +7,18 @@ import pandas as pd
 import pyarrow as pa
 
 from pipelines import fictional
-from pipelines.errors import InputError, UnsupportedFileError
+from pipelines.errors import InputError, NotATableError, UnsupportedFileError
 from pipelines.findings import FINDINGS, Finding, Severity, findings_frame
 from pipelines.schemas import to_frame
+from pipelines.settings.inputs import NO_FILE_SETTINGS, FileSettings
 from pipelines.sources.archive import Entry
-from pipelines.sources.containers import Document, unwrap
+from pipelines.sources.containers import ZIP_MAGIC, Document, unwrap
 from pipelines.sources.raw_tables import RAW_TABLES
 from pipelines.sources.registry import read_document
+from pipelines.sources.tabular.sheets import OLD_EXCEL_MAGIC, PARQUET_MAGIC
 
+BINARY_SUFFIXES = (".zip", ".gz", ".xlsx", ".parquet")
+BINARY_MAGIC = (*ZIP_MAGIC, OLD_EXCEL_MAGIC, PARQUET_MAGIC)
 SCHEMAS = RAW_TABLES | {"findings": FINDINGS}
 
 
@@ -42,6 +46,7 @@ class Ingested:
         return to_frame(pa.concat_tables(parts))
 
     def turn_down(self, source_file: str, file_id: str, status: str, reason: str) -> None:
+        reason = reason.rstrip(".? ")
         self.outcomes.append(Outcome(source_file, file_id, status, message=reason))
         severity: Severity = "error" if status == "rejected" else "info"
         finding = Finding(f"file_{status}", severity, "excluded", f"{source_file}: {reason}.")
@@ -53,7 +58,12 @@ class Ingested:
         except InputError as error:
             self.turn_down(source_file, file_id, "rejected", str(error))
         except UnsupportedFileError as error:
-            self.turn_down(source_file, file_id, "skipped", str(error))
+            if _is_mislabelled(document, error):
+                self.turn_down(
+                    source_file, file_id, "rejected", f"is not what its name says: it {error}"
+                )
+            else:
+                self.turn_down(source_file, file_id, "skipped", str(error))
         except Exception as error:
             # The file is archived by now, so a fault in its reader would stop every later run.
             reason = f"could not be read, which is a fault in bankcap ({error!r:.200})"
@@ -81,7 +91,15 @@ class Ingested:
             self.parts["findings"].append(FINDINGS.table(findings_frame(stamped)))
 
 
-def ingest(entry: Entry, content: bytes) -> Ingested:
+def _is_mislabelled(document: Document, error: UnsupportedFileError) -> bool:
+    name = document.names[-1].lower()
+    if isinstance(error, NotATableError):
+        return name.endswith((".csv", ".tsv", *BINARY_SUFFIXES))
+    is_text = not (document.package or document.content.startswith(BINARY_MAGIC))
+    return is_text and name.endswith(BINARY_SUFFIXES)
+
+
+def ingest(entry: Entry, content: bytes, settings: FileSettings = NO_FILE_SETTINGS) -> Ingested:
     ingested = Ingested()
     try:
         documents = unwrap(entry.name, content)
@@ -90,5 +108,5 @@ def ingest(entry: Entry, content: bytes) -> Ingested:
         return ingested
     for number, document in enumerate(documents, start=1):
         file_id = f"{entry.file_id}-{number}" if document.member else entry.file_id
-        ingested.add(document, entry.name + document.member, file_id)
+        ingested.add(replace(document, settings=settings), entry.name + document.member, file_id)
     return ingested

@@ -9,6 +9,7 @@ MAX_MEMBERS = 10_000
 MAX_NESTING = 3
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 16_384
+MAX_CELLS = 100_000_000
 
 
 def check_file_size(size: int) -> None:
@@ -33,3 +34,7 @@ def check_shape(rows: int, columns: int) -> None:
         raise InputError(f"has more than the limit of {MAX_ROWS:,} rows")
     if columns > MAX_COLUMNS:
         raise InputError(f"has more than the limit of {MAX_COLUMNS:,} columns")
+    if rows * columns > MAX_CELLS:
+        raise InputError(
+            f"spans {rows:,} rows by {columns:,} columns, over the limit of {MAX_CELLS:,} cells"
+        )

@@ -58,6 +58,18 @@ RAW_TABLES = {
         key={"bank_id": TEXT, "period": DATE, **texts("exercise", "scenario", "item")},
         values={"value": NUMBER, "item_code": TEXT, "name": TEXT, "country": TEXT, **SOURCE},
     ),
+    "exercise_exposures": Schema(
+        key={
+            "bank_id": TEXT,
+            "period": DATE,
+            **texts("exercise", "approach", "exposure_code", "item"),
+        },
+        values={"value": NUMBER, "item_code": TEXT, **SOURCE},
+    ),
+    "ccyb_decisions": Schema(
+        key={"country": TEXT, "decided_on": DATE, "applies_from": DATE},
+        values={"ccyb": NUMBER, **SOURCE},
+    ),
     "exercise_banks": Schema(key=texts("bank_id"), values=texts("name", "country") | SOURCE),
     "exchange_rates": Schema(
         key={"currency": TEXT, "date": DATE}, values={"units_per_euro": NUMBER, **SOURCE}
@@ -80,6 +92,10 @@ RAW_TABLES = {
             "source_columns": TEXT,
             **SOURCE,
         },
+    ),
+    "requirements": Schema(
+        key={"bank_id": TEXT, "period": DATE},
+        values={**numbers(*CAPITAL_RATES), "source_columns": TEXT, **SOURCE},
     ),
     "exposures": Schema(
         key=KEY_COLUMNS | {"position": INTEGER},

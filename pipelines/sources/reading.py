@@ -1,10 +1,11 @@
 """What a reader returns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import pandas as pd
 
+from pipelines.errors import InputError
 from pipelines.findings import Action, Finding, Severity
 from pipelines.sources.containers import Document
 from pipelines.sources.raw_tables import RAW_TABLES
@@ -27,6 +28,15 @@ class Reading:
 
 # Returns None for a sheet that is not of its kind.
 SheetReader = Callable[[Sheet, Document], Reading | None]
+
+
+def ask_for(document: Document, known: Mapping[str, object]) -> None:
+    """Refuses a document that leaves any of these unknown, and says how to give them."""
+    if lacking := [name for name, value in known.items() if not value]:
+        raise InputError(
+            f"does not give its {', '.join(lacking)}. Give them in bankcap.toml, under [[files]] "
+            f'with name = "{document.names[0]}"'
+        )
 
 
 def one_row_per_key(name: str, rows: pd.DataFrame, table: Table, key_field: str) -> pd.DataFrame:

@@ -3,11 +3,14 @@
 import pandas as pd
 
 from pipelines.errors import InputError, UnsupportedFileError
+from pipelines.sources.annexes import read_annex
 from pipelines.sources.containers import Document
+from pipelines.sources.countercyclical import read_countercyclical
 from pipelines.sources.exchange_rates import read_exchange_rates
 from pipelines.sources.exercise_metadata import read_metadata
 from pipelines.sources.exercises import read_exercise
 from pipelines.sources.hub import read_package
+from pipelines.sources.mapped import read_mapped
 from pipelines.sources.prices import read_prices
 from pipelines.sources.raw_tables import RAW_TABLES
 from pipelines.sources.reading import Reading, SheetReader
@@ -18,6 +21,7 @@ from pipelines.sources.user_tables import read_user_tables, refuse_near_miss
 # The first reader that recognises a sheet takes it, so the least particular come last.
 SHEET_READERS: tuple[SheetReader, ...] = (
     read_exercise,
+    read_countercyclical,
     read_user_tables,
     read_exchange_rates,
     read_prices,
@@ -28,9 +32,11 @@ def read_document(document: Document) -> Reading:
     """Raises InputError for a document to reject, and UnsupportedFileError for one to skip."""
     if document.package:
         return read_package(document)
-    sheets = open_sheets(document.content)
-    if metadata := read_metadata(sheets):
-        return metadata
+    sheets = open_sheets(document.content, document.settings)
+    if document.settings.table:
+        return read_mapped(sheets, document)
+    if whole := read_metadata(sheets) or read_annex(sheets, document):
+        return whole
     readings = [_read_sheet(sheet, document) for sheet in sheets]
     if not any(readings):
         for sheet in sheets:
@@ -39,11 +45,11 @@ def read_document(document: Document) -> Reading:
 
     merged = _merge([reading for reading in readings if reading])
     if all(rows.empty for rows in merged.tables.values()):
-        raise InputError(f"has the header of a {merged.kind} file, but no rows of data")
+        raise InputError(f"has a header ({merged.kind}), but no rows of data")
     if unread := [sheet.name for sheet, read in zip(sheets, readings, strict=True) if not read]:
         merged.note("sheet_ignored", f"Sheets not read: {', '.join(unread)}.", "info")
-    if sheets[0].encoding == LEGACY_ENCODING:
-        message = "Not UTF-8, so read as Windows-1252. If names look wrong, save it as UTF-8."
+    if sheets[0].encoding == LEGACY_ENCODING and not document.settings.encoding:
+        message = "Not UTF-8, so read as Windows-1252. If names look wrong, set its encoding."
         merged.note("encoding_assumed", message, "info")
     return merged
 

@@ -28,6 +28,7 @@ def test_the_item_map_is_what_its_script_makes():
     dictionaries = [
         SHARED / "europe" / "stress_2021" / "Data_Dictionary.xlsx",
         SHARED / "europe" / "stress_2016" / "TR-Data-dictionary-for-the-website.xlsx",
+        SHARED / "europe" / "transparency_2025" / "SDD.csv",
     ]
     made = {row for path in dictionaries for row in item_codes(read_dictionary(path))}
     assert made == as_set(pd.read_csv(MAPS / "exercise_items.csv", dtype=str))

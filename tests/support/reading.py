@@ -1,12 +1,14 @@
 """Reads bytes as `bankcap check` would, and builds small input files."""
 
 import io
+from dataclasses import replace
 from datetime import date
 
 import openpyxl
 
 from pipelines.sample.packages import package_members, package_name, zipped
 from pipelines.sample.templates import km1_cells
+from pipelines.settings.inputs import NO_FILE_SETTINGS
 from pipelines.sources.containers import unwrap
 from pipelines.sources.raw_tables import RAW_TABLES
 from pipelines.sources.registry import read_document
@@ -37,9 +39,9 @@ SOUND_KM1 = {
 }
 
 
-def read(content, name="input.csv"):
+def read(content, name="input.csv", settings=NO_FILE_SETTINGS):
     (document,) = unwrap(name, content.encode() if isinstance(content, str) else content)
-    return read_document(document)
+    return read_document(replace(document, settings=settings))
 
 
 def rows_of(content, table, name="input.csv", cells=False):

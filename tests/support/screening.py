@@ -2,24 +2,25 @@
 
 import pandas as pd
 
-from pipelines.screening.screen import screen
+from pipelines.screening.screen import RAW_INPUTS, screen
 from pipelines.sources.archive import Entry
 from pipelines.sources.ingest import ingest
 from tests.support.reading import km1, package
 
-TABLES = ("template_facts", "exercise_facts", "capital", "exchange_rates")
 
-
-def screened(*files):
+def screened(*files, overrides=()):
     """Each file is a name and its content, and arrives after the one before."""
     read = []
-    for name, content in files:
+    for name, content, *settings in files:
         content = content.encode() if isinstance(content, str) else content
-        read.append(ingest(Entry.of(name, content), content))
+        read.append(ingest(Entry.of(name, content), content, *settings))
     outcomes = [(outcome, n) for n, each in enumerate(read) for outcome in each.outcomes]
     assert all(outcome.status == "read" for outcome, _ in outcomes), outcomes
-    listed = pd.DataFrame([(o.file_id, n) for o, n in outcomes], columns=["file_id", "arrival"])
-    return screen(listed, *(pd.concat([each.frame(table) for each in read]) for table in TABLES))
+    raw = {
+        name: pd.concat([each.frame(name) for each in read], ignore_index=True)
+        for name in RAW_INPUTS
+    }
+    return screen(raw, {outcome.file_id: n for outcome, n in outcomes}, overrides)
 
 
 def filing(extra=None, **changes):

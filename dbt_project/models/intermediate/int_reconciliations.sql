@@ -99,14 +99,23 @@ comparisons as (
     from {{ ref('int_cms2_classes') }}
     semi join modelled using ({{ key() }})
     group by {{ key() }}, measure, credit_total
+),
+
+sourced as (
+    select comparisons.*, totals.source_file, totals.file_id
+    from comparisons
+    inner join totals using ({{ key() }})
+
+    union all
+
+    select
+        {{ key() }}, template, 'rwa', 'its total', sum(rwa) filter (exposure_class != 'unallocated'),
+        approach_rwa, 'kept', 'The classes are published as filed, and any rest is unallocated.',
+        source_file, file_id
+    from {{ ref('int_transparency_exposures') }}
+    group by all
 )
 
-select
-    comparisons.*,
-    parts / total - 1 as gap,
-    {{ adds_up('parts', 'total') }} as adds_up,
-    totals.source_file,
-    totals.file_id
-from comparisons
-inner join totals using ({{ key() }})
+select *, parts / total - 1 as gap, {{ adds_up('parts', 'total') }} as adds_up
+from sourced
 where parts is not null and total != 0

@@ -17,7 +17,7 @@ filers as (
     from {{ source('marts', 'buffer_usability') }}
     inner join {{ ref('int_capital_stacks') }} as stacks using ({{ key() }})
     where scenario = 'baseline' and stacks.is_scale_settled and stacks.units_per_euro is not null
-    qualify row_number() over (partition by bank_id, period order by scope) = 1
+    qualify row_number() over (partition by bank_id, period order by stacks.is_assumed, scope) = 1
 ),
 
 beside_parent as (

@@ -1,6 +1,12 @@
-with cells as (
+with filed as (
+    select {{ key() }}, grid, row_code, column_code, amount from {{ ref('stg_template_cells') }}
+    union all
+    select {{ key() }}, grid, row_code, column_code, amount from {{ ref('stg_exercise_exposures') }}
+),
+
+cells as (
     select {{ key() }}, grid, row_code, measure, sum(amount) as amount
-    from {{ ref('stg_template_cells') }}
+    from filed
     inner join {{ ref('template_columns') }} using (grid, column_code)
     group by all
 ),

@@ -27,6 +27,8 @@ unit_tests:
             column_code: '0050', amount: 100}
           - {bank_id: exceeds, scope: consolidated, period: '2025-12-31', grid: CR4, row_code: '0100',
             column_code: '0050', amount: 130}
+      - input: ref('stg_exercise_exposures')
+        rows: []
       - input: ref('template_rows')
         rows:
           - {grid: CR4, row_code: 0090, category: corporate}

@@ -14,6 +14,8 @@ with mentions as (
     union all
     select distinct bank_id, 6, null, null, null, null from {{ ref('stg_balance_sheets') }}
     union all
+    select distinct bank_id, 6, null, null, null, null from {{ ref('stg_exercise_exposures') }}
+    union all
     select bank_id, 6, null, null, null, null from {{ ref('stg_listings') }}
 ),
 

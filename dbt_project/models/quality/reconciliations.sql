@@ -1,3 +1,9 @@
+with comparisons as (
+    select reconciliations.*, starts_with(template, 'tr_cre') or stacks.is_scale_settled as is_scale_settled
+    from {{ ref('int_reconciliations') }} as reconciliations
+    left join {{ ref('int_capital_stacks') }} as stacks using ({{ key() }})
+)
+
 select
     {{ key() }},
     template,
@@ -6,7 +12,6 @@ select
     {{ if_scale_settled(['parts', 'total']) }},
     gap,
     adds_up,
-    reconciliations.source_file
-from {{ ref('int_reconciliations') }} as reconciliations
-inner join {{ ref('int_capital_stacks') }} using ({{ key() }})
+    source_file
+from comparisons
 order by all

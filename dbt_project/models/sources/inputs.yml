@@ -45,6 +45,24 @@ sources:
         description: Daily closes of shares and indices.
       - name: findings
         description: What the readers noticed, including each file that was not read.
+      - name: exercise_exposures
+        description: >-
+          Credit exposure (ead) and RWA from the transparency exercise's tr_cre, in euros.
+        columns:
+          - name: exposure_code
+            description: The EBA's code for the exposure class; 0 is the total.
+      - name: ccyb_decisions
+        description: The ESRB's list of countercyclical buffer decisions.
+        columns:
+          - name: decided_on
+            description: Date of the decision.
+          - name: applies_from
+            description: First day on which the rate applies.
+      - name: requirements
+        description: Users' tables of P2R and buffers, for sources that have none.
+        columns:
+          - name: period
+            description: First date that the row is for; it lasts a year. Null for every date.
   - name: screened
     description: Capital figures after each filing's checks and repairs.
     tables:

@@ -15,7 +15,7 @@ from {{ source('raw', 'template_facts') }} as facts
 inner join {{ source('screened', 'filings') }} as filings using (file_id, {{ key() }})
 inner join {{ source('screened', 'capital') }} as capital using ({{ key() }})
 where
-    filings.is_usable
+    filings.gives_templates
     and filings.currency = capital.currency
     and (filings.scale_factor is not null) = capital.is_scale_settled
     and facts.template in ('OV1', 'CMS1', 'CMS2', 'CR4', 'CR5', 'CR6', 'CR7-A')

@@ -6,11 +6,13 @@ from itertools import islice
 
 import pandas as pd
 import pyarrow as pa
+from pyarrow import csv as arrow_csv
 
 from pipelines.errors import InputError
 from pipelines.sources import limits
 from pipelines.sources.tabular.sheets import Sheet
 
+FAST_PATH_BYTES = 500_000
 CHUNK_ROWS = 50_000
 FOOTNOTE = re.compile(r"[*#¹²³⁴†]|\(?\d\) |\[\d\]|(notes?|sources?)\s*:", re.IGNORECASE)
 
@@ -19,6 +21,43 @@ def read_body(sheet: Sheet, header_index: int) -> pd.DataFrame:
     """Trimmed text, indexed by row number, with a column for each column of the header."""
     width = len(sheet.head[header_index])
     limits.check_shape(0, width)
+    body = _read_regular(sheet, header_index)
+    if body is None:
+        body = _read_row_by_row(sheet, header_index, width)
+        _refuse_open_quotes(sheet, body)
+    return body
+
+
+def _read_regular(sheet: Sheet, header_index: int) -> pd.DataFrame | None:
+    """Arrow is ten times faster, but only fits a file with a row of data on every line."""
+    if header_index or len(sheet.text) < FAST_PATH_BYTES:
+        return None
+    header = sheet.head[0]
+    names = [str(index) for index in range(len(header))]
+    try:
+        table = arrow_csv.read_csv(
+            pa.BufferReader(sheet.text),
+            arrow_csv.ReadOptions(column_names=names, skip_rows=1, encoding=sheet.encoding),
+            arrow_csv.ParseOptions(delimiter=sheet.separator),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
+        )
+    except (pa.ArrowInvalid, UnicodeError):
+        return None
+    body = pd.DataFrame({int(n): pd.Series(table[n], dtype="str").str.strip() for n in names})
+    is_special = body[0].str.lower().isin([header[0].lower(), "total", "sum"]) | ~body[
+        0
+    ].str.fullmatch(r"[\w./:+-]+")
+    has_loose_quotes = (sheet.separator + ' "').encode() in sheet.text
+    if (
+        is_special.any()
+        or has_loose_quotes
+        or len(body) != sheet.text.count(b"\n") - (not sheet.ends_mid_line)
+    ):
+        return None
+    return body.set_axis(pd.RangeIndex(2, len(body) + 2))
+
+
+def _read_row_by_row(sheet: Sheet, header_index: int, width: int) -> pd.DataFrame:
     rows = _data_rows(sheet, header_index)
     # Held as Arrow a chunk at a time: Python strings take ten times the memory.
     numbers: list[int] = []
@@ -35,6 +74,17 @@ def read_body(sheet: Sheet, header_index: int) -> pd.DataFrame:
     return pd.DataFrame(columns).set_axis(pd.Index(numbers, dtype="int64"))
 
 
+def _refuse_open_quotes(sheet: Sheet, body: pd.DataFrame) -> None:
+    """A quote that is not closed takes the rows after it into one cell."""
+    for _, cells in body.items() if sheet.separator else ():
+        broken = cells[cells.str.contains("\n", regex=False)]
+        swallowed = broken[
+            broken.str.count(re.escape(sheet.separator)) >= max(body.shape[1] - 1, 1)
+        ]
+        if len(swallowed):
+            raise InputError(f"row {swallowed.index[0]} has a quote that is not closed")
+
+
 def _data_rows(sheet: Sheet, header_index: int) -> Iterator[tuple[int, list[str]]]:
     header = sheet.head[header_index]
     width = len(header)
@@ -49,7 +99,7 @@ def _data_rows(sheet: Sheet, header_index: int) -> Iterator[tuple[int, list[str]
         first = next((cell for cell in row if cell.strip()), "").strip()
         if not first:
             continue
-        if FOOTNOTE.match(first) or (" " in first and width > 1 and row.count("") >= len(row) - 1):
+        if _is_prose(first, row, width):
             prose.append((number, row))
             continue
         if prose:
@@ -59,6 +109,15 @@ def _data_rows(sheet: Sheet, header_index: int) -> Iterator[tuple[int, list[str]
         yield number, row if len(row) == width else _fit(sheet, number, row, width)
     if is_short and sheet.ends_mid_line:
         raise InputError(f"row {number} stops short of the header's {width} cells: it is truncated")
+
+
+def _is_prose(first: str, row: list[str], width: int) -> bool:
+    """A total, a sentence alone on its row, or a note that its commas have split."""
+    if first.lower() in ("total", "sum"):
+        return True
+    if FOOTNOTE.match(first):
+        return sum(cell.strip()[:1].isdigit() for cell in row[1:]) < 2
+    return " " in first and width > 1 and row.count("") >= len(row) - 1
 
 
 def _fit(sheet: Sheet, number: int, row: list[str], width: int) -> list[str]:

@@ -48,10 +48,10 @@ _DAY_AND_MONTH = re.compile(rf"(?P<a>\d\d?)(?P<gap>[-/.])(?P<b>\d\d?)(?P=gap){_Y
 _ZONED = re.compile(r"\d{4}-\d\d-\d\d[ t]\d\d:\d\d(:\d\d(\.\d+)?)?(z|[+-]\d\d:?\d\d)")
 
 
-def parse_dates(cells: pd.Series) -> pd.Series:
+def parse_dates(cells: pd.Series, order: str | None = None) -> pd.Series:
     """Timestamps at midnight, with NaT for what is missing."""
     spellings = cells[~is_missing(cells)].drop_duplicates()
-    day_first = _is_day_first(spellings)
+    day_first = order == "day_first" if order else _is_day_first(spellings)
     days = {}
     for row, spelling in zip(spellings.index, spellings, strict=True):
         days[spelling] = parse_date(spelling, day_first=day_first)
@@ -131,6 +131,6 @@ def _is_day_first(spellings: pd.Series) -> bool:
         raise CellError(
             doubtful,
             "could have the day or the month first, and no other date in the column shows which. "
-            "Write dates as YYYY-MM-DD",
+            "Write dates as YYYY-MM-DD, or give date_order in bankcap.toml",
         )
     return next(iter(proofs), True)

@@ -26,12 +26,12 @@ def heading_key(heading: str) -> str:
 class Vocabulary:
     """Fields, and the other headings that people give them."""
 
-    def __init__(self, synonyms: Mapping[str, Iterable[str]]) -> None:
+    def __init__(self, synonyms: Mapping[str, Iterable[str]], *, by_name: bool = True) -> None:
         self.fields = list(synonyms)
         self._by_key = {
             simplify(word): (field, rank)
             for field, others in synonyms.items()
-            for rank, word in enumerate((field, *others))
+            for rank, word in enumerate((field, *others) if by_name else others)
         }
 
     def match(self, row: list[str]) -> dict[str, list[int]]:
@@ -59,10 +59,10 @@ class Header:
 
 def find_header(sheet: Sheet, vocabulary: Vocabulary, required: Iterable[str]) -> Header | None:
     """The first row that has all the required fields. Title rows above it are passed over."""
-    needed = set(required)
+    needed = set(required) - sheet.settings.constants.keys()
     for index, row in enumerate(sheet.head):
         matches = vocabulary.match(row)
-        if needed <= matches.keys():
+        if matches and needed <= matches.keys():
             for field, columns in matches.items():
                 if len(columns) > 1:
                     cells = " and ".join(sheet.address(index + 1, column) for column in columns)

@@ -59,7 +59,10 @@ def parse_numbers(cells: pd.Series, table_mark: Callable[[bool], str | None]) ->
     """
     given = cells[~is_missing(cells)]
     is_doubtful = given.str.fullmatch(_TWO_READINGS)
-    if not (given.str.fullmatch(_PLAIN).all() and not is_doubtful.any()):
+    shows_its_point = (
+        not is_doubtful.any() or given[~is_doubtful].str.contains(".", regex=False).any()
+    )
+    if not (shows_its_point and given.str.fullmatch(_PLAIN).all()):
         given = _standardise(given, table_mark)
     values = pd.Series(pa.array(given).cast(pa.float64()).to_numpy(), index=given.index)
     CellError.raise_at(values.abs() > LARGEST, "is too large to be a figure")
@@ -76,7 +79,7 @@ def _standardise(given: pd.Series, table_mark: Callable[[bool], str | None]) -> 
         CellError.raise_at(
             is_doubtful & (found is None),
             "could have a decimal mark or a thousands separator. "
-            "Save the file without thousands separators, or with more decimals",
+            "Save the file without thousands separators, or give decimal in bankcap.toml",
         )
         marks = {found or "."}
     mark = "," if marks == {","} else "."

@@ -3,9 +3,11 @@
 import io
 import math
 import re
+import zipfile
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from functools import cached_property, partial
 from itertools import islice
@@ -14,10 +16,13 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from python_calamine import CalamineError, CalamineWorkbook
 
-from pipelines.errors import InputError, UnsupportedFileError
+from pipelines.errors import InputError, NotATableError
+from pipelines.settings.inputs import NO_FILE_SETTINGS, FileSettings
+from pipelines.settings.section import suggest
 from pipelines.sources import limits
 from pipelines.sources.containers import ZIP_MAGIC
 from pipelines.sources.tabular import text
+from pipelines.sources.tabular.workbook_size import check_workbook_size
 
 HEAD_ROWS = 40
 OLD_EXCEL_MAGIC = b"\xd0\xcf\x11\xe0"
@@ -34,6 +39,8 @@ class Sheet:
     separator: str = ""
     encoding: str = ""
     ends_mid_line: bool = False
+    text: bytes = b""
+    settings: FileSettings = NO_FILE_SETTINGS
 
     @cached_property
     def head(self) -> list[list[str]]:
@@ -54,9 +61,25 @@ def column_letters(index: int) -> str:
     return (column_letters(quotient - 1) if quotient else "") + chr(ord("A") + remainder)
 
 
-def open_sheets(content: bytes) -> list[Sheet]:
+def open_sheets(content: bytes, settings: FileSettings = NO_FILE_SETTINGS) -> list[Sheet]:
+    """Every sheet, or the one that the settings name."""
+    sheets = [replace(sheet, settings=settings) for sheet in _open(content, settings.encoding)]
+    if settings.sheet is None:
+        return sheets
+    named = [s for s in sheets if s.name.strip().casefold() == settings.sheet.strip().casefold()]
+    if not named:
+        names = [sheet.name for sheet in sheets if sheet.name]
+        raise InputError(
+            f"has no sheet '{settings.sheet}'. {suggest(settings.sheet, names) if names else ''}"
+        )
+    return named
+
+
+def _open(content: bytes, encoding: str | None) -> list[Sheet]:
     if content.startswith((*ZIP_MAGIC, OLD_EXCEL_MAGIC)):
         with _naming_damage("workbook"):
+            if content.startswith(ZIP_MAGIC):
+                check_workbook_size(content)
             workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
         return [
             Sheet(partial(_worksheet_rows, workbook, name), name) for name in workbook.sheet_names
@@ -65,12 +88,12 @@ def open_sheets(content: bytes) -> list[Sheet]:
         return [Sheet(partial(_parquet_rows, content))]
     for magic, description in OTHER_FORMATS.items():
         if content.startswith(magic):
-            raise UnsupportedFileError(f"is {description}")
-    return [text_sheet(content)]
+            raise NotATableError(f"is {description}")
+    return [text_sheet(content, encoding)]
 
 
-def text_sheet(content: bytes) -> Sheet:
-    encoding = text.detect_encoding(content)
+def text_sheet(content: bytes, encoding: str | None = None) -> Sheet:
+    encoding = encoding or text.detect_encoding(content)
     sample = content[: text.SAMPLE_BYTES].decode(encoding, errors="replace")
     if not sample.strip():
         raise InputError("is empty")
@@ -82,6 +105,7 @@ def text_sheet(content: bytes) -> Sheet:
         partial(text.read_rows, content, encoding, separator),
         separator=separator,
         encoding=encoding,
+        text=content,
         ends_mid_line=not content[-8:].rstrip(b"\x00").endswith((b"\n", b"\r")),
     )
 
@@ -130,6 +154,6 @@ def _as_text(cell: object) -> str:
 def _naming_damage(kind: str) -> Iterator[None]:
     try:
         yield
-    except (CalamineError, pa.ArrowException, OSError) as error:
+    except (CalamineError, pa.ArrowException, OSError, zipfile.BadZipFile, zlib.error) as error:
         reason = str(error).splitlines()[0] if str(error) else type(error).__name__
         raise InputError(f"is a truncated or damaged {kind}, or not one ({reason})") from error

@@ -47,7 +47,8 @@ class Table:
 
     def cells(self, field: str) -> pd.Series:
         if field not in self:
-            return pd.Series("", index=self.body.index, dtype="str")
+            constant = self.sheet.settings.constants.get(field, "")
+            return pd.Series(constant, index=self.body.index, dtype="str")
         return self.body[self.columns[field]]
 
     def text(self, field: str, *, required: bool = False) -> pd.Series:
@@ -70,6 +71,12 @@ class Table:
         elif units.PERCENT.search(heading):
             divisor[:] = 100
         divisor[has_sign] = 100
+        # A cell that Excel shows as 2.25% holds 0.0225, whatever its heading says.
+        is_bare = ~has_sign & (values > 0) & (divisor == 100)
+        if self.sheet.name and is_bare.any() and values[is_bare].max() <= min(ceiling, 1) / 2:
+            problem = "may be a fraction shown as a percentage. "
+            problem += "Take % out of the heading, or put it in the cells"
+            self.refuse(field, is_bare, problem)
         self.refuse(
             field,
             (divisor == 1) & (values > ceiling),
@@ -78,8 +85,14 @@ class Table:
         # Rounding makes 2.25% the very same float as 0.0225.
         return (values / divisor).round(14)
 
+    def figures(self, field: str) -> pd.Series:
+        """A column of amounts and rates together. Only a cell's own sign makes a percentage."""
+        values = self._numbers(field)
+        return values.mask(self.cells(field).str.contains("%"), (values / 100).round(14))
+
     def dates(self, field: str, *, required: bool = False) -> pd.Series:
-        return self._require(field, self._parse(field, parse_dates), required)
+        days = self._parse(field, lambda cells: parse_dates(cells, self.sheet.settings.date_order))
+        return self._require(field, days, required)
 
     def choices(self, field: str, meanings: Mapping[str, object], allowed: str) -> pd.Series:
         """Cells mapped through `meanings`, whose keys are simplified."""
@@ -100,6 +113,9 @@ class Table:
             self.fail(field, is_bad.index[is_bad][0], problem)
 
     def fail(self, field: str, row: int, problem: str) -> NoReturn:
+        if field not in self:
+            given = self.sheet.settings.constants.get(field, "")
+            raise InputError(f"row {row}: {field} {given!r} {problem}")
         sheet = f"sheet {self.sheet.name}, " if self.sheet.name else ""
         column = f"{column_letters(self.columns[field])} ({self.heading(field)})"
         value = self.cells(field)[row]
@@ -125,6 +141,8 @@ class Table:
             self.fail(field, error.row, error.problem)
 
     def _decimal_mark(self, is_about_comma: bool) -> str | None:
+        if self.sheet.settings.decimal:
+            return self.sheet.settings.decimal
         if len(self._marks_shown) == 1:
             return next(iter(self._marks_shown))
         # Where commas separate cells, 1.234 has a decimal point. With semicolons it may not.

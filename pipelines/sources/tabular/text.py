@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from pipelines.errors import InputError, UnsupportedFileError
+from pipelines.errors import InputError, NotATableError
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 BYTE_ORDER_MARKS = (
@@ -34,14 +34,26 @@ def detect_encoding(content: bytes) -> str:
         if start[offset::2].count(0) > 0.4 * len(start) > start[1 - offset :: 2].count(0):
             return encoding
     if b"\x00" in start:
-        raise UnsupportedFileError("is not a table")
+        raise NotATableError("is binary data of an unknown kind")
     if content.isascii():
         return "utf-8"
     try:
         content.decode("utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        _refuse_other_code_pages(content, error.start)
         return LEGACY_ENCODING
     return "utf-8"
+
+
+def _refuse_other_code_pages(content: bytes, position: int) -> None:
+    """Western text has an accent here and there. A run of them is another script, and a pair
+    that is valid UTF-8 is a UTF-8 file with a stray byte."""
+    if re.search(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]", content):
+        line = content.count(b"\n", 0, position) + 1
+        raise InputError(
+            f"line {line} is not UTF-8, and the file is not Windows-1252. Save it as UTF-8, or "
+            "give encoding in bankcap.toml"
+        )
 
 
 def detect_separator(sample: str) -> str:

@@ -2,14 +2,16 @@
 
 from pipelines.errors import InputError
 from pipelines.sources.containers import Document
+from pipelines.sources.raw_tables import CAPITAL_AMOUNTS, CAPITAL_RATES
 from pipelines.sources.reading import Reading
 from pipelines.sources.tabular.headers import find_header
 from pipelines.sources.tabular.sheets import Sheet
 from pipelines.sources.user_tables.banks import BALANCE_SHEETS, BANKS, LISTINGS
-from pipelines.sources.user_tables.capital import CAPITAL
+from pipelines.sources.user_tables.capital import CAPITAL, REQUIREMENTS
 from pipelines.sources.user_tables.exposures import EXPOSURES
+from pipelines.sources.user_tables.kind import UserTable
 
-USER_TABLES = (CAPITAL, EXPOSURES, BALANCE_SHEETS, LISTINGS, BANKS)
+USER_TABLES = (CAPITAL, REQUIREMENTS, EXPOSURES, BALANCE_SHEETS, LISTINGS, BANKS)
 
 
 def read_user_tables(sheet: Sheet, document: Document) -> Reading | None:
@@ -19,12 +21,7 @@ def read_user_tables(sheet: Sheet, document: Document) -> Reading | None:
         for kind in USER_TABLES
         if (header := find_header(sheet, kind.vocabulary, kind.required))
     }
-    # Names beside dated figures do not make a list of banks.
-    found = {
-        kind: header
-        for kind, header in found.items()
-        if kind.name != "banks" or not _has_period(sheet.head[header.index])
-    }
+    found = {kind: at for kind, at in found.items() if _is_meant(kind, sheet.head[at.index])}
     if not found:
         return None
     reading = Reading(" and ".join(kind.name.replace("_", " ") for kind in found) + " table")
@@ -35,8 +32,12 @@ def read_user_tables(sheet: Sheet, document: Document) -> Reading | None:
     return reading
 
 
-def _has_period(headings: list[str]) -> bool:
-    return "period" in CAPITAL.vocabulary.match(headings)
+def _is_meant(kind: UserTable, headings: list[str]) -> bool:
+    """Two kinds need so few columns that they would also fit a table of something else."""
+    fields = CAPITAL.vocabulary.match(headings).keys()
+    if kind is REQUIREMENTS:
+        return bool(fields & set(CAPITAL_RATES)) and not fields & set(CAPITAL_AMOUNTS)
+    return kind is not BANKS or "period" not in fields
 
 
 def refuse_near_miss(sheet: Sheet, document: Document) -> None:
@@ -46,6 +47,7 @@ def refuse_near_miss(sheet: Sheet, document: Document) -> None:
         for kind in USER_TABLES
         for row in sheet.head
         if (fields := kind.vocabulary.match(row).keys() - {"name", "country"})
+        if kind is not REQUIREMENTS
         if len(fields) > len(missing := [field for field in kind.required if field not in fields])
         if fields - {"bank_id", "period", "currency", "unit", "scope", "sector"} and len(fields) > 1
     ]
@@ -54,4 +56,5 @@ def refuse_near_miss(sheet: Sheet, document: Document) -> None:
         raise InputError(
             f"looks like a table of {name.replace('_', ' ')}, but has no column "
             + " or ".join(missing)
+            + ". Rename its columns, or map them in bankcap.toml"
         )

@@ -11,6 +11,7 @@ from pipelines.sources.tabular.sheets import column_letters
 from pipelines.sources.tabular.table import Table
 from pipelines.sources.user_tables.columns import (
     read_amounts,
+    read_ids,
     read_key,
     read_rates,
 )
@@ -25,7 +26,6 @@ def _capital(table: Table, reading: Reading) -> pd.DataFrame:
     for one, other in (("at1", "tier1"), ("t2", "total_capital")):
         if one not in table and other not in table:
             raise InputError(f"is a capital table with no column {one} or {other}")
-    letters = {field: column_letters(column) for field, column in table.columns.items()}
     return (
         read_key(table)
         .join(read_amounts(table, CAPITAL_AMOUNTS, reading))
@@ -33,9 +33,20 @@ def _capital(table: Table, reading: Reading) -> pd.DataFrame:
             **read_rates(table, RATE_CEILINGS),
             name=table.text("name"),
             sector=table.text("sector"),
-            source_columns=json.dumps(letters),
+            source_columns=_column_letters(table),
         )
     )
 
 
+def _requirements(table: Table, reading: Reading) -> pd.DataFrame:
+    key = {"bank_id": read_ids(table), "period": table.dates("period")}
+    rates = read_rates(table, RATE_CEILINGS)
+    return pd.DataFrame(key | rates).assign(source_columns=_column_letters(table))
+
+
+def _column_letters(table: Table) -> str:
+    return json.dumps({field: column_letters(column) for field, column in table.columns.items()})
+
+
+REQUIREMENTS = UserTable("requirements", ("bank_id",), _requirements)
 CAPITAL = UserTable("capital", ("bank_id", "period", "cet1", "trea"), _capital)

@@ -31,5 +31,15 @@ class UserTable:
     def read(self, sheet: Sheet, header: Header, reading: Reading) -> Table:
         table = Table(sheet, header)
         rows = self.read_rows(table, reading).assign(source_cell=table.row_addresses())
+        ids = (
+            rows["bank_id"].dropna().drop_duplicates()
+            if "bank_id" in rows
+            else pd.Series(dtype="str")
+        )
+        if len(alike := ids[ids.str.casefold().duplicated(keep=False)]):
+            message = (
+                f"These ids differ only in case, and count as different banks: {', '.join(alike)}."
+            )
+            reading.note("similar_ids", message)
         reading.tables[self.name] = one_row_per_key(self.name, rows, table, self.required[0])
         return table

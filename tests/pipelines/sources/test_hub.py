@@ -100,7 +100,7 @@ def test_a_damaged_table_rejects_the_package(table, message):
 @pytest.mark.parametrize(
     ("member", "content", "message"),
     [
-        ("parameters.csv", "name,value\nrefPeriod,2025-12-31\n", "entityID"),
+        ("parameters.csv", "name,value\nentityID,rs:123\n", "entityID"),
         ("report.json", "{", "names no taxonomy"),
         ("report.json", json.dumps({"documentInfo": {"extends": ["corep"]}}), "not a Pillar 3 one"),
     ],

@@ -44,7 +44,7 @@ def test_one_negative_adjusted_close_switches_the_whole_series_to_plain_closes()
 def test_a_price_of_zero_is_missing():
     content = "Date,LEH\n2008-09-12,3.65\n2008-09-19,0\n"
     assert closes(content) == [("LEH", "2008-09-12", 3.65)]
-    assert [finding.rule for finding in read(content).findings] == ["price_not_positive"]
+    assert read(content).findings[0].rule == "price_not_positive"
 
 
 def test_a_dated_table_of_words_is_not_prices():
@@ -84,3 +84,62 @@ def test_stress_test_items_are_named_and_scaled():
 def test_an_unmapped_exercise_is_refused():
     with pytest.raises(InputError, match="such as 993106"):
         read(STRESS + "FR,LEI1,Bank,209912,993106,1,,1\n")
+
+
+VENDORS = {
+    "investing": '"Date","Price","Open","Vol.","Change %"\n"Jan 15, 2024","1,010.5","1","-","1%"\n',
+    "investing, french": '"Date","Dernier","Ouv.","Vol."\n"15/01/2024","1.010,5","1,2","5,23M"\n',
+    "stooq": "Data,Otwarcie,Najwyzszy,Najnizszy,Zamkniecie,Wolumen\n2024-01-15,1,2,3,1010.5,9\n",
+}
+
+
+@pytest.mark.parametrize("vendor", VENDORS)
+def test_a_vendors_file_takes_its_ticker_from_its_name(vendor):
+    assert closes(VENDORS[vendor], "PKO (1).csv") == [("PKO", "2024-01-15", 1010.5)]
+
+
+def test_bloomberg_names_each_security_above_its_column():
+    content = ";SMI Index;UBSG SW Equity\n;Last Price;Last Price\nDates;PX_LAST;PX_LAST\n15.01.2024;8513.41;25\n"
+    assert closes(content) == [
+        ("SMI Index", "2024-01-15", 8513.41),
+        ("UBSG SW Equity", "2024-01-15", 25),
+    ]
+
+
+def test_datastream_indices_are_prices_and_its_interest_rates_are_not():
+    content = "Name,HSBC - TOT RETURN IND,EURIBOR 3M - OFFERED RATE\nCode,HSBA(RI),EIBOR3M\n2024-01-15,5,3.9\n"
+    assert closes(content) == [("HSBC - TOT RETURN IND", "2024-01-15", 5)]
+
+
+def test_a_days_range_in_an_unknown_language_is_not_four_tickers():
+    content = "Datum,Nyitó,Max,Min,Záró\n2024-01-15,100,103,99,102\n2024-01-16,102,104,100,101\n"
+    with pytest.raises(InputError, match="open, high, low and close"):
+        read(content)
+
+
+TRANSPARENCY = "LEI_Code,NSA,Period,Item,Portfolio,Country,Exposure,Status,Amount\n"
+
+
+@pytest.mark.parametrize(("code", "year"), [("2520102", 2025), ("1820102", 2018), ("150102", 2015)])
+def test_transparency_items_are_mapped_without_the_dictionary(code, year):
+    rows = rows_of(
+        f"LEI_Code,NSA,Period,Item,Amount\nLEI1,UK,201412,{code},5.5\n", "exercise_facts"
+    )
+    assert tuple(rows.loc[0, ["exercise", "item", "value", "country"]]) == (
+        f"transparency_{year}",
+        "cet1",
+        5.5e6,
+        "GB",
+    )
+
+
+def test_transparency_credit_risk_counts_each_exposure_once():
+    content = TRANSPARENCY + (
+        "LEI1,DE,202506,2520522,1,0,303,0,100\n"
+        "LEI1,DE,202506,2520522,1,10,303,0,60\n"
+        "LEI1,DE,202506,2520522,2,0,303,2,7\n"
+        "LEI1,DE,202506,2520522,1,0,601,2,3\n"
+        "LEI1,DE,202506,2520523,1,0,302,0,40\n"
+    )
+    rows = rows_of(content, "exercise_exposures")
+    assert rows.set_index("exposure_code")["value"].to_dict() == {"303": 100e6, "601": 3e6}

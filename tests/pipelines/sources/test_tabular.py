@@ -69,6 +69,7 @@ SPELLINGS = {
     "quarters": CLEAN.replace("2024-12-31", "Q4 2024").replace("2024-03-31", "2024Q1"),
     "day first": CLEAN.replace("2024-12-31", "31/12/2024").replace("2024-03-31", "31/03/2024"),
     "month first": CLEAN.replace("2024-12-31", "12/31/2024").replace("2024-03-31", "3/31/2024"),
+    "total row": CLEAN + "Total,,1314.5,100,5,12900,\n",
     "n/a": CLEAN.replace(",,", ",n/a,"),
     "repeated header and row": CLEAN + CLEAN,
     "gzip": gzip.compress(CLEAN.encode()),
@@ -152,6 +153,16 @@ def test_units_come_from_a_column_a_heading_or_the_title(header, row, currency):
 def test_a_doubtful_header_is_refused(header, message):
     with pytest.raises(InputError, match=message):
         read(f"{header}\nA,2020-03-31,1,0,0,9,0\n")
+
+
+@pytest.mark.parametrize("name", ["Сбербанк".encode("cp1251"), "Société".encode() + b"\xff"])
+def test_text_in_an_unknown_code_page_is_refused(name):
+    with pytest.raises(InputError, match="line 2 is not UTF-8.*give encoding"):
+        read(b"bank_id,name\nA," + name + b"\n")
+
+
+def test_a_last_row_that_starts_like_a_footnote_is_still_a_row():
+    assert len(capital(CLEAN + "*7,2024-12-31,1,0,0,9,0\n")) == 3
 
 
 def test_a_misspelt_column_is_reported():

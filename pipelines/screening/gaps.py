@@ -1,0 +1,104 @@
+"""Fills what the chosen filing lacks from other sources, the user's requirements, or defaults."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from pipelines.screening.buffers import BUFFERS, combined_buffer, given_buffers
+from pipelines.screening.evidence import tidy
+from pipelines.screening.filing import Filing, Source, show
+from pipelines.screening.precedence import MATERIAL_SHARE, conversion
+
+# Figures that only make sense together, and so come from one source. The first one leads.
+REQUIREMENTS = (
+    ("p2r", "p2r_cet1", "p2r_tier1"),
+    ("cbr_rate", *BUFFERS),
+    ("p2r_leverage",),
+    ("p2g",),
+)
+BORROWED_AMOUNTS = ("lrem", "total_assets", "market_rwa")
+# Supervisors review P2R and most buffers once a year.
+REQUIREMENTS_LAST_DAYS = 366
+
+
+def fill_from_rivals(chosen: Filing, rivals: Iterable[Filing]) -> None:
+    """Takes what is missing from lower-ranking sources for the same bank, scope and date."""
+    for other in rivals:
+        for group in REQUIREMENTS:
+            _borrow(chosen, other, group)
+        factor = conversion(other, chosen)
+        trea, other_trea = chosen["trea"] or 0, (other["trea"] or 0) * (factor or 0)
+        if factor and abs(other_trea - trea) <= MATERIAL_SHARE * trea:
+            for item in BORROWED_AMOUNTS:
+                _borrow(chosen, other, (item,), factor)
+
+
+@dataclass(frozen=True)
+class SuppliedRequirements:
+    """One bank's rows of the user's requirements table, by date. An undated one comes first."""
+
+    rows: Sequence[Filing]
+
+    def fill(self, chosen: Filing) -> None:
+        position = bisect_right(self.rows, chosen.period, key=lambda row: row.period)
+        for row in reversed(self.rows[:position]):
+            if row.is_undated or (chosen.period - row.period).days < REQUIREMENTS_LAST_DAYS:
+                for group in REQUIREMENTS:
+                    _borrow(chosen, row, group, basis="supplied")
+
+
+def fill_from_nearby_dates(chosen: Filing, of_same_bank: Iterable[Filing]) -> None:
+    """For the EBA's exercises, the bank's own requirement of that year beats any flat default."""
+    if chosen.source not in (Source.STRESS_TEST, Source.TRANSPARENCY):
+        return
+
+    def distance(other: Filing) -> tuple[int, bool]:
+        return abs((other.period - chosen.period).days), other.period > chosen.period
+
+    for other in sorted(of_same_bank, key=distance):
+        if other is not chosen and distance(other)[0] < REQUIREMENTS_LAST_DAYS:
+            for group in REQUIREMENTS:
+                _borrow(chosen, other, group, basis="assumed")
+
+
+def _borrow(
+    chosen: Filing,
+    other: Filing,
+    group: tuple[str, ...],
+    factor: float = 1.0,
+    basis: str | None = None,
+) -> None:
+    lead = group[0]
+    if _lead_value(chosen, lead) is not None or other.basis(lead) == "assumed":
+        return
+    if (value := _lead_value(other, lead)) is None:
+        return
+    value = tidy(value * factor)
+    if chosen.basis(lead) == "excluded" or (
+        chosen.source.has_requirements and lead in ("p2r", "cbr_rate", "lrem")
+    ):
+        message = f"{lead} is taken from {other.source_file}, which gives {show(value)}."
+        chosen.note("filled_from_other_source", "warning", "repaired", message, lead, value)
+        basis = "repaired" if basis is None else basis
+    for item in group:
+        chosen.figures.pop(item, None)
+        if (figure := other.figures.get(item)) and figure.value is not None:
+            chosen.figures[item] = figure._replace(
+                value=tidy(figure.value * factor), basis=basis or figure.basis
+            )
+    if lead == "cbr_rate":
+        chosen.bank_group = other.bank_group
+        if chosen[lead] is None and chosen["ccob"] is not None:
+            chosen.put(lead, value, basis or "derived")
+
+
+def _lead_value(filing: Filing, lead: str) -> float | None:
+    """A user who gives the buffers has given the combined buffer."""
+    if (
+        lead == "cbr_rate"
+        and filing[lead] is None
+        and filing.is_from_user
+        and given_buffers(filing)
+    ):
+        return combined_buffer(given_buffers(filing), filing.period)
+    return filing[lead]

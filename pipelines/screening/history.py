@@ -1,0 +1,37 @@
+"""Checks a bank's figures against its own other dates."""
+
+from itertools import pairwise
+
+from pipelines.screening.filing import Filing, show
+
+WITHIN_DAYS = 370
+# Mergers can double a bank, but hardly anything triples it in a year.
+MAX_FACTOR = 3
+MAX_RATE_CHANGE = 0.04
+
+
+def check_history(series: list[Filing]) -> None:
+    """A leap can be real, so it is reported and kept. `series` is in order of date."""
+    for before, after in pairwise(series):
+        if (after.period - before.period).days > WITHIN_DAYS:
+            continue
+        leaps = [
+            f"{item} from {show(before[item])} to {show(after[item])}"
+            for item in ("trea", "lrem", "p2r", "cbr_rate")
+            if _is_leap(item, before, after)
+        ]
+        if leaps:
+            message = f"Since {before.period}: {'; '.join(leaps)}."
+            after.note("leap_between_dates", "info", "kept", message)
+
+
+def _is_leap(item: str, before: Filing, after: Filing) -> bool:
+    old, new = before[item], after[item]
+    if old is None or new is None or "assumed" in (before.basis(item), after.basis(item)):
+        return False
+    if item in ("p2r", "cbr_rate"):
+        return abs(new - old) > MAX_RATE_CHANGE
+    are_comparable = (
+        before.currency == after.currency and before.scale_factor and after.scale_factor
+    )
+    return bool(are_comparable) and not 1 / MAX_FACTOR < new / old < MAX_FACTOR
