@@ -3,7 +3,13 @@
 from expectations.building import Suite, one_of, one_row_per_bank_and, present, suite
 
 
-@suite("raw.findings", "screened.findings", "analysis.beta_findings", "quality.findings")
+@suite(
+    "raw.findings",
+    "screened.findings",
+    "analysis.beta_findings",
+    "analysis.usability_findings",
+    "quality.findings",
+)
 def findings() -> Suite:
     return [
         *present("source_file", "rule", "message"),

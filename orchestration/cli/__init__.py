@@ -2,6 +2,7 @@
 
 import os
 import sys
+from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -30,6 +31,11 @@ class Format(StrEnum):
     TABLE = "table"
     CSV = "csv"
     JSON = "json"
+
+
+class Scope(StrEnum):
+    CONSOLIDATED = "consolidated"
+    INDIVIDUAL = "individual"
 
 
 @app.command()
@@ -93,6 +99,24 @@ def sql(
     from orchestration.cli.sql import print_query
 
     print_query(home, query, output.value)
+
+
+@app.command()
+def explain(
+    bank: Annotated[str, typer.Argument(help="An LEI or id, or part of a name.")],
+    period: Annotated[
+        datetime | None,
+        typer.Option(
+            formats=["%Y-%m-%d"], metavar="DATE", help="YYYY-MM-DD.", show_default="the latest"
+        ),
+    ] = None,
+    scope: Annotated[Scope | None, typer.Option(help="For a bank that files both.")] = None,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Show every step from one bank's source cells to its results."""
+    from orchestration.cli.explain import explain as explain_bank
+
+    explain_bank(home, bank, period.date() if period else None, scope.value if scope else None)
 
 
 @app.command()

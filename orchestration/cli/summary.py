@@ -144,6 +144,7 @@ def print_next_steps(home: Home) -> None:
         "\nTry next:\n"
         f'  {bankcap} sql "select bank_id, period, usability from marts.buffer_usability" {where}\n'
         f'  {bankcap} sql "select bank_id, action, message from quality.findings" {where}\n'
+        f"  {bankcap} explain Lilliput {where}\n"
         f"  {bankcap} ui {where}\n"
         f"  {bankcap} run YOUR_FILES    (real data goes to a home of its own)"
     )

@@ -4,8 +4,10 @@ import csv
 from dataclasses import dataclass
 from datetime import date
 from importlib.resources import files
+from typing import TYPE_CHECKING
 
-import pandas as pd
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def rule_rows(name: str) -> list[dict[str, str]]:
@@ -13,7 +15,10 @@ def rule_rows(name: str) -> list[dict[str, str]]:
     return list(csv.DictReader(text.splitlines()))
 
 
-def rule_table(name: str, dates: tuple[str, ...] = ()) -> pd.DataFrame:
+def rule_table(name: str, dates: tuple[str, ...] = ()) -> "pd.DataFrame":
+    # Imported here because the settings use this module, and need no pandas.
+    import pandas as pd
+
     with files(__name__).joinpath(f"{name}.csv").open("rb") as file:
         return pd.read_csv(file, parse_dates=list(dates))
 
@@ -28,6 +33,9 @@ class Minimums:
     p2r_tier1_share: float
     p2r_cet1_share: float
     initial_capital_eur: float
+    gsii_leverage_conversion: float
+    tlac_trea: float
+    tlac_leverage: float
 
 
 MINIMUMS = Minimums(**{row["name"]: float(row["value"]) for row in rule_rows("minimums")})

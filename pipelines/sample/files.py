@@ -6,7 +6,8 @@ from datetime import date, timedelta
 from pipelines.sample.banks import BANKS, Bank, bank_id, book
 from pipelines.sample.markets import INDEX, exchange_rate_file, price_files
 from pipelines.sample.packages import lines, package_members, package_name, zipped
-from pipelines.sample.templates import Cells, breakdown_cells, key_metrics, km1_cells
+from pipelines.sample.templates import Cells, breakdown_cells, key_metrics, km1_cells, mrel_cells
+from pipelines.screening.comparatives import quarters_before
 from pipelines.sources.exercises import MILLION, item_map
 
 SEED = 2025
@@ -48,14 +49,31 @@ def _packages(seed: int) -> Iterator[tuple[str, bytes]]:
             cells = km1_cells(metrics) | breakdowns
             if (bank.number, period) == (10, MID_YEAR):
                 cells = {at: value / MILLION if value > 1 else value for at, value in cells.items()}
+            if period == YEAR_END and bank.uses_irb:
+                cells |= _earlier_columns(bank, seed)
+                yield _package(
+                    bank, period, mrel_cells(figures), days_later=60, module="mreltlacdis"
+                )
             yield _package(bank, period, cells, days_later=60)
 
 
-def _package(bank: Bank, period: date, cells: Cells, days_later: int) -> tuple[str, bytes]:
+def _earlier_columns(bank: Bank, seed: int) -> Cells:
+    cells: Cells = {}
+    for quarters in range(1, 4):
+        metrics = key_metrics(book(bank, quarters_before(YEAR_END, quarters), seed))
+        cells |= km1_cells(metrics, f"00{quarters + 1}0")
+    return cells
+
+
+def _package(
+    bank: Bank, period: date, cells: Cells, days_later: int, module: str = "codis"
+) -> tuple[str, bytes]:
     taxonomy = "4.2" if period >= FIRST_QUARTER else "4.1"
-    name = package_name(bank.bank_id, bank.country, period, period + timedelta(days_later))
+    name = package_name(
+        bank.bank_id, bank.country, period, period + timedelta(days_later), module.upper()
+    )
     members = package_members(
-        bank.bank_id, period, cells, currency=bank.currency, taxonomy=taxonomy
+        bank.bank_id, period, cells, currency=bank.currency, taxonomy=taxonomy, module=module
     )
     return f"hub/{name}.zip", zipped(name, members)
 

@@ -97,3 +97,15 @@ def breakdown_cells(book: Book) -> Cells:
             modelled = {"0010": rwa, "0020": standardised} if is_irb else {}
             add("CMS2", (CMS2_ROWS[name], "0280"), totals | modelled)
     return cells
+
+
+def mrel_cells(book: Book) -> Cells:
+    """MREL by the usual formula, met with five points of TREA to spare."""
+    metrics = key_metrics(book)
+    trea = metrics["trea"]
+    required = round(2 * metrics["srep_total"] + book.cbr_rate - book.ccyb, 4)
+    resources = round(max((required + book.cbr_rate) * trea, 0.06 * book.lrem) + 0.05 * trea)
+    km2 = {"0010": resources, "0030": trea, "0040": resources / trea, "0060": book.lrem}
+    km2 |= {"0120": required, "0140": 0.06}
+    cells = {("KM2", row, "0010"): value for row, value in km2.items()}
+    return cells | {("TLAC1", "0010", "0010"): metrics["cet1"]}

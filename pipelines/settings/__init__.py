@@ -3,20 +3,35 @@
 import tomllib
 from pathlib import Path
 
-from pydantic import ValidationError
+from pydantic import ValidationError, field_validator
 
 from pipelines.errors import BankcapError
 from pipelines.settings.floors import Floors, Spreads
 from pipelines.settings.inputs import NO_FILE_SETTINGS, FileSettings, Override
+from pipelines.settings.scenarios import BASELINE, all_scenarios, built_in_scenarios
 from pipelines.settings.section import Section
+from pipelines.settings.usability import Scenario, Usability
 
 
 class Settings(Section):
     exclude: tuple[str, ...] = ()
     files: tuple[FileSettings, ...] = ()
     overrides: tuple[Override, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+    usability: Usability = Usability()
     floors: Floors = Floors()
     spreads: Spreads = Spreads()
+
+    @field_validator("scenarios")
+    @classmethod
+    def _require_sound_scenarios(cls, own: tuple[Scenario, ...]) -> tuple[Scenario, ...]:
+        all_scenarios(own)
+        return own
+
+    @property
+    def scenarios_to_run(self) -> list[str]:
+        built_in = built_in_scenarios() if self.usability.built_in_scenarios else [BASELINE]
+        return [*built_in, *(scenario.name for scenario in self.scenarios)]
 
     def for_file(self, name: str) -> FileSettings:
         """The first entry that fits the name."""

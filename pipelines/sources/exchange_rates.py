@@ -21,11 +21,11 @@ def read_exchange_rates(sheet: Sheet, document: Document) -> Reading | None:
     currencies = {
         heading.upper(): column
         for column, heading in enumerate(sheet.head[header.index])
-        if heading and column != header.columns["date"]
+        if re.fullmatch("[A-Za-z]{3}", heading) and column != header.columns["date"]
     }
     # Tickers can be three letters too, so a fair share must be well-known currencies.
     known = currencies.keys() & set(COMMON_CURRENCIES)
-    if 2 * len(known) <= len(currencies) or not all(map(re.compile("[A-Z]{3}$").match, currencies)):
+    if 2 * len(known) < sum(map(bool, sheet.head[header.index])):
         return None
 
     table = Table(sheet, Header(header.index, header.columns | currencies))

@@ -49,14 +49,14 @@ def read_exercise(sheet: Sheet, document: Document) -> Reading | None:
         return None
     table = Table(sheet, header)
     _keep_mapped_totals(table)
-    items = item_map().loc[table.cells("item")].set_axis(table.body.index)
+    items = item_map().loc[_item_codes(table)].set_axis(table.body.index)
     facts = pd.DataFrame(
         {
             "bank_id": read_ids(table),
             "period": table.dates("period", required=True),
             "exercise": items["exercise"],
             "item": items["item"],
-            "item_code": table.cells("item"),
+            "item_code": _item_codes(table),
             "value": (
                 table.numbers("amount") * items["unit"].map({"million": MILLION, "rate": 1})
             ).round(10),
@@ -83,8 +83,13 @@ def read_exercise(sheet: Sheet, document: Document) -> Reading | None:
     return reading
 
 
+def _item_codes(table: Table) -> pd.Series:
+    """A spreadsheet may have saved them as numbers, with separators or decimals."""
+    return table.cells("item").str.replace(r"[.,]00?$|\W", "", regex=True)
+
+
 def _keep_mapped_totals(table: Table) -> None:
-    codes = table.cells("item")
+    codes = _item_codes(table)
     is_mapped = codes.isin(item_map().index)
     if len(table) and not is_mapped.any():
         # The first two digits of a code are its exercise's year.

@@ -135,7 +135,7 @@ def test_sql_errors_are_plain(by_hand, query, message):
     assert "Traceback" not in run.stderr
 
 
-@pytest.mark.parametrize("module", ["", ".sql", ".check"])
+@pytest.mark.parametrize("module", ["", ".sql", ".check", ".explain"])
 def test_light_commands_do_not_import_the_heavy_tools(module):
     script = f"import sys, orchestration.cli{module}; print(*sys.modules)"
     imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()

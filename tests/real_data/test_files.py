@@ -133,7 +133,8 @@ def test_no_published_rate_is_impossible(real):
     ],
 )
 def test_known_faults(real, name, period, column, value):
-    query = f"select {column} from capital_stacks join banks using (bank_id) where name = ? and period = ?::date"
+    query = f"select {column} from capital_stacks join banks using (bank_id) "
+    query += "where name = ? and period = ?::date"
     assert real.value(query, name, period) == pytest.approx(value)
 
 

@@ -38,6 +38,15 @@ def test_all_50_banks_of_the_2021_stress_test_have_a_usability(real):
     ) == pytest.approx((38, 0.677), abs=0.001)
 
 
+def test_leverage_buffers_on_the_euro_area_banks_of_the_2021_stress_test(real):
+    totals = real.mapping(
+        "select scenario, 100 * total_usability from usability_summary where period = '2020-12-31' "
+        "and sample = 'groups' and member = 'euro_area' and regexp_matches(scenario, 'lrb_.0')"
+    )
+    recomputed = {"lrb_10": 69.7, "lrb_20": 76.5, "lrb_30": 93.0, "lrb_40": 100, "lrb_50": 100}
+    assert totals == pytest.approx(recomputed, abs=0.1)
+
+
 def test_the_cet1_minimum_agrees_with_km1_row_12(real):
     agreeing, filings = real.row(
         "select count(*) filter (abs((cet1 - cet1_min_rw) / trea - value) <= 0.0005), count(*) "

@@ -3,6 +3,8 @@ with findings as (
     union all by name
     select * from {{ source('screened', 'findings') }}
     union all by name
+    select * from {{ source('analysis', 'usability_findings') }}
+    union all by name
     select * from {{ ref('int_breakdown_findings') }}
     union all by name
     select * from {{ ref('int_user_table_findings') }}

@@ -21,6 +21,12 @@ sources:
             description: Least fraction of P2R that is CET1.
           - name: initial_capital_eur
             description: Least capital for a banking licence, in euros.
+          - name: gsii_leverage_conversion
+            description: The G-SII leverage buffer, as a fraction of the G-SII buffer rate.
+          - name: tlac_trea
+            description: TLAC, as a fraction of TREA.
+          - name: tlac_leverage
+            description: TLAC, as a fraction of the leverage exposure.
       - name: output_floor
         description: The phase-in of the output floor, one row per scenario.
         columns:

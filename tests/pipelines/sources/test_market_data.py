@@ -99,7 +99,8 @@ def test_a_vendors_file_takes_its_ticker_from_its_name(vendor):
 
 
 def test_bloomberg_names_each_security_above_its_column():
-    content = ";SMI Index;UBSG SW Equity\n;Last Price;Last Price\nDates;PX_LAST;PX_LAST\n15.01.2024;8513.41;25\n"
+    content = ";SMI Index;UBSG SW Equity\n;Last Price;Last Price\n"
+    content += "Dates;PX_LAST;PX_LAST\n15.01.2024;8513.41;25\n"
     assert closes(content) == [
         ("SMI Index", "2024-01-15", 8513.41),
         ("UBSG SW Equity", "2024-01-15", 25),
@@ -107,7 +108,8 @@ def test_bloomberg_names_each_security_above_its_column():
 
 
 def test_datastream_indices_are_prices_and_its_interest_rates_are_not():
-    content = "Name,HSBC - TOT RETURN IND,EURIBOR 3M - OFFERED RATE\nCode,HSBA(RI),EIBOR3M\n2024-01-15,5,3.9\n"
+    content = "Name,HSBC - TOT RETURN IND,EURIBOR 3M - OFFERED RATE\n"
+    content += "Code,HSBA(RI),EIBOR3M\n2024-01-15,5,3.9\n"
     assert closes(content) == [("HSBC - TOT RETURN IND", "2024-01-15", 5)]
 
 

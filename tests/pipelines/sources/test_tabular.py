@@ -157,7 +157,7 @@ def test_a_doubtful_header_is_refused(header, message):
 
 @pytest.mark.parametrize("name", ["Сбербанк".encode("cp1251"), "Société".encode() + b"\xff"])
 def test_text_in_an_unknown_code_page_is_refused(name):
-    with pytest.raises(InputError, match="line 2 is not UTF-8.*give encoding"):
+    with pytest.raises(InputError, match=r"line 2 is not UTF-8.*give encoding"):
         read(b"bank_id,name\nA," + name + b"\n")
 
 

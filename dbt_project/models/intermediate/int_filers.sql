@@ -13,11 +13,17 @@ with recursive ancestors as (
 
 -- One row per bank and date: a group's figures already hold its own individual ones.
 filers as (
-    select {{ key() }}
-    from {{ source('marts', 'buffer_usability') }}
-    inner join {{ ref('int_capital_stacks') }} as stacks using ({{ key() }})
-    where scenario = 'baseline' and stacks.is_scale_settled and stacks.units_per_euro is not null
-    qualify row_number() over (partition by bank_id, period order by stacks.is_assumed, scope) = 1
+    select
+        {{ key() }},
+        is_assumed,
+        coalesce(
+            cet1_min_rw + cet1_min_lr is not null and cbr > 0 and is_scale_settled and units_per_euro > 0,
+            false
+        ) as is_measured
+    from {{ ref('int_capital_stacks') }}
+    -- A user's table without leverage exposures is for other analyses, and is no gap in coverage.
+    where lrem is not null or source != 'user_table'
+    qualify row_number() over (partition by bank_id, period order by not is_measured, is_assumed, scope) = 1
 ),
 
 beside_parent as (
@@ -26,7 +32,7 @@ beside_parent as (
     inner join ancestors using (bank_id)
     inner join filers as parents
         on ancestors.ancestor_id = parents.bank_id and filers.period = parents.period
-    where ancestors.ancestor_id != filers.bank_id and coalesce(since <= filers.period, true)
+    where parents.is_measured and ancestors.ancestor_id != filers.bank_id and coalesce(since <= filers.period, true)
 ),
 
 -- The EBA's exercises cover banks at their highest level in the EU, whoever has bought them since.
@@ -34,14 +40,12 @@ in_exercise as (
     select distinct bank_id, period from {{ ref('stg_exercise_facts') }} where scenario = 'actual'
 )
 
-select {{ key() }}, 'all_filers' as sample from filers
-
-union all
-
-select {{ key() }}, 'groups'
+select
+    filers.*,
+    beside_parent.bank_id is null
+        and (parent_id is not null or not coalesce(is_subsidiary, false) or in_exercise.bank_id is not null)
+        as is_group
 from filers
 inner join {{ ref('banks') }} using (bank_id)
-anti join beside_parent using (bank_id, period)
-where parent_id is not null
-    or not coalesce(is_subsidiary, false)
-    or (bank_id, period) in (select (bank_id, period) from in_exercise)
+left join beside_parent using (bank_id, period)
+left join in_exercise using (bank_id, period)

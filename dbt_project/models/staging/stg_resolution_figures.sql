@@ -1,0 +1,34 @@
+{%- set cells = {
+    'resources': ('KM2', '0010', '0010'),
+    'resources_ratio': ('KM2', '0040', '0010'),
+    'subordinated': ('KM2', '0020', '0010'),
+    'resolution_trea': ('KM2', '0030', '0010'),
+    'resolution_lrem': ('KM2', '0060', '0010'),
+    'mrel_trea': ('KM2', '0120', '0010'),
+    'subordination_trea': ('KM2', '0130', '0010'),
+    'mrel_leverage': ('KM2', '0140', '0010'),
+    'subordination_leverage': ('KM2', '0150', '0010'),
+    'tlac_resources': ('KM2', '0010', '0020'),
+    'resolution_cet1': ('TLAC1', '0010', '0010'),
+} %}
+
+with latest as (
+    select facts.*
+    from {{ source('raw', 'template_facts') }} as facts
+    inner join {{ source('raw', 'files') }} using (file_id, source_file)
+    where module = 'mreltlacdis'
+    qualify dense_rank() over (
+        partition by {{ key() }} order by submitted_at desc nulls last, {{ latest_first() }}
+    ) = 1
+)
+
+select
+    {{ key() }},
+    source_file,
+    file_id,
+    {%- for name, (template, row, column) in cells.items() %}
+    max(value) filter (template = '{{ template }}' and row_code = '{{ row }}' and column_code = '{{ column }}')
+        as {{ name }}{{ "," if not loop.last }}
+    {%- endfor %}
+from latest
+group by all

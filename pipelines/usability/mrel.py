@@ -1,0 +1,73 @@
+"""Buffer usability against MREL, subordination and TLAC as well as the leverage ratio.
+
+The ECB-ESRB report of April 2026 defines the two approaches. This is a reconstruction from
+summaries of it.
+"""
+
+import pandas as pd
+
+from pipelines.keys import KEY
+from pipelines.schemas import FLAG, KEY_COLUMNS, Schema, numbers, texts
+from pipelines.usability.buffers import usable_share
+
+SCENARIO_KEY = [*KEY, "scenario"]
+FLAGS = ["group_differs", "may_include_buffer"]
+MREL_USABILITY = Schema(
+    key=KEY_COLUMNS | texts("scenario", "approach"),
+    values={
+        **numbers("usability", "buffer_base_ratio", "binding_need_ratio"),
+        **texts("binding_requirement"),
+        **dict.fromkeys((*FLAGS, "is_assumed"), FLAG),
+    },
+)
+
+
+def cet1_needs(measured: pd.DataFrame, requirements: pd.DataFrame) -> pd.DataFrame:
+    """The CET1 that each requirement ties up after the other resources that count toward it."""
+    rows = measured[measured["bank_id"].isin(requirements["bank_id"])].merge(requirements, on=KEY)
+    leverage_base = (
+        rows["base_to_trea"] * rows["baseline_trea"] * (rows["lrem"] / rows["baseline_lrem"])
+    )
+    base = rows["trea"].where(rows["is_risk_weighted"].astype(bool), leverage_base)
+    own_funds_change = rows["at1"] + rows["t2"] - rows["baseline_at1"] - rows["baseline_t2"]
+    others = rows["other_resources_to_trea"] * rows["baseline_trea"] + own_funds_change
+    need = (rows["required_rate"] * base - others.clip(lower=0)).clip(lower=0)
+    return rows.assign(need=need).dropna(subset="usability")
+
+
+def mrel_usability(needs: pd.DataFrame) -> pd.DataFrame:
+    banks = needs.drop_duplicates(SCENARIO_KEY)
+    leverage = banks.assign(
+        requirement="leverage", need=banks["cet1_min_lr"], is_risk_weighted=False
+    )
+    every_need = pd.concat([leverage, needs], ignore_index=True)
+    is_risk_weighted = every_need["is_risk_weighted"].astype(bool)
+    on_top = _highest(every_need[is_risk_weighted])["need"]
+    banks = banks.set_index(SCENARIO_KEY)
+    # Where the buffer sits, and the needs that can eat into it.
+    approaches = {
+        "baseline": (banks["cet1_min_rw"], every_need),
+        "complementary": (
+            banks["cet1_min_rw"].clip(lower=on_top.reindex(banks.index)),
+            every_need[~is_risk_weighted],
+        ),
+    }
+    results = []
+    for approach, (base, rivals) in approaches.items():
+        obstacle = _highest(rivals).reindex(banks.index)
+        results.append(
+            banks.assign(
+                approach=approach,
+                usability=usable_share(base, obstacle["need"], banks["cbr"]),
+                buffer_base_ratio=base / banks["trea"],
+                binding_need_ratio=obstacle["need"] / banks["trea"],
+                binding_requirement=obstacle["requirement"].where(obstacle["need"] > base, "none"),
+            ).reset_index()
+        )
+    return MREL_USABILITY.conform(pd.concat(results))
+
+
+def _highest(needs: pd.DataFrame) -> pd.DataFrame:
+    """For each bank and scenario, the requirement that ties up most. A tie goes to the first."""
+    ordered = needs.sort_values("need", ascending=False, kind="stable")
+    return ordered.drop_duplicates(SCENARIO_KEY).set_index(SCENARIO_KEY)[["requirement", "need"]]
