@@ -1,6 +1,11 @@
 """Dagster's own storage in a home: the history of runs and checks that the UI shows."""
 
+import sqlite3
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
+
+from sqlalchemy import Pool, event
 
 from pipelines.files import write_atomically
 from pipelines.home import Home
@@ -26,3 +31,25 @@ def prepare_instance(home: Home) -> Path:
     if not configuration.exists():
         write_atomically(configuration, CONFIGURATION.encode())
     return home.dagster
+
+
+@contextmanager
+def quick_history(home: Home, run_id: str) -> Iterator[None]:
+    """Dagster opens SQLite and waits for the disk at every event, which costs seconds a run.
+
+    An idle connection to each file stops SQLite from rewriting it whenever the last one closes.
+    Not waiting for the disk is safe with SQLite's log: a power cut only loses the last events.
+    """
+
+    def do_not_wait(connection: object, record: object) -> None:
+        if isinstance(connection, sqlite3.Connection):
+            connection.execute("pragma synchronous = normal")
+
+    with ExitStack() as stack:
+        event.listen(Pool, "connect", do_not_wait)
+        stack.callback(event.remove, Pool, "connect", do_not_wait)
+        for name in ("runs", "runs/index", f"runs/{run_id}"):
+            if (path := home.dagster / "history" / f"{name}.db").exists():
+                connection = stack.enter_context(closing(sqlite3.connect(path)))
+                connection.execute("select count(*) from sqlite_master").fetchall()
+        yield

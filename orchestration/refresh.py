@@ -2,13 +2,14 @@
 
 import uuid
 from collections.abc import Callable, Collection
+from contextlib import ExitStack
 
 import dagster as dg
 
 from orchestration.assets.publish import WAREHOUSE
 from orchestration.assets.tables import table_name
 from orchestration.graph import REFRESH_JOB, build_definitions
-from orchestration.instance import prepare_instance
+from orchestration.instance import prepare_instance, quick_history
 from pipelines.errors import BankcapError
 from pipelines.home import Home
 
@@ -23,13 +24,16 @@ def refresh(
     on_step: Callable[[str, int, int], None] = lambda name, done, total: None,
 ) -> int:
     """Builds and publishes. Returns the number of checks passed, or raises with what failed."""
-    with home.locked(), dg.DagsterInstance.from_config(str(prepare_instance(home))) as instance:
+    with home.locked(), ExitStack() as stack:
+        instance = stack.enter_context(dg.DagsterInstance.from_config(str(prepare_instance(home))))
         _close_killed_runs(instance)
         job = build_definitions(home).resolve_job_def(REFRESH_JOB)
         steps: list[str] = []
 
         def follow(event: dg.EventLogEntry) -> None:
             if event.dagster_event and event.dagster_event.is_step_start and event.step_key:
+                if not steps:
+                    stack.enter_context(quick_history(home, event.run_id))
                 on_step(event.step_key, len(steps), len(job.nodes))
                 steps.append(event.step_key)
 

@@ -32,9 +32,8 @@ HEADROOM = Schema(
 
 def payout_factor(cet1: pd.Series, minimum: pd.Series, top: pd.Series) -> pd.Series:
     """1 above the buffer, and 0 to 0.6 within it. The edge of a quartile belongs to the higher."""
-    filled = (
-        ((cet1 - minimum) / (top - minimum).where(top > minimum)).fillna(cet1 >= top).astype(float)
-    )
+    filled = (cet1 - minimum) / (top - minimum).where(top > minimum)
+    filled = filled.where(filled.notna(), 1.0 * (cet1 >= top))
     quartile = np.floor((4 * filled).round(9)).clip(0, 4).astype(int)
     return pd.Series(PAYOUT_FACTORS[quartile], cet1.index).where(top.notna())
 

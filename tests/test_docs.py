@@ -1,0 +1,35 @@
+import re
+
+import pytest
+
+from pipelines.settings import load_settings
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    return [
+        pytest.param(block, id=f"{page.name}-{number}")
+        for page in PAGES
+        for number, block in enumerate(
+            re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.S)
+        )
+    ]
+
+
+@pytest.mark.parametrize("example", blocks("toml"))
+def test_every_example_of_settings_is_valid(example, tmp_path):
+    (tmp_path / "bankcap.toml").write_text(example)
+    assert load_settings(tmp_path / "bankcap.toml").model_fields_set
+
+
+@pytest.mark.parametrize("query", blocks("sql"))
+def test_every_example_query_runs(query, demo):
+    assert demo.rows(query)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
