@@ -1,0 +1,1 @@
+"""Capital targets, after Memmel and Raupach, "Do banks adjust their capital ratios?"."""
