@@ -1,0 +1,1 @@
+"""Fair-value effects, after Krauß, "Regulatory Capital Management" (2019)."""
