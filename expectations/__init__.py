@@ -4,7 +4,28 @@ A suite states what must be true of any warehouse, whatever the inputs. One bad 
 and must never fail a suite: a failure here means that bankcap would publish a wrong number.
 """
 
-from expectations import capital, floors, quality, raw, spreads, usability
+from expectations import (
+    capital,
+    fair_value,
+    floors,
+    quality,
+    raw,
+    risk_choice,
+    spreads,
+    targets,
+    usability,
+)
 from expectations.building import SUITES
 
-__all__ = ["SUITES", "capital", "floors", "quality", "raw", "spreads", "usability"]
+__all__ = [
+    "SUITES",
+    "capital",
+    "fair_value",
+    "floors",
+    "quality",
+    "raw",
+    "risk_choice",
+    "spreads",
+    "targets",
+    "usability",
+]

@@ -4,7 +4,15 @@ from collections.abc import Iterator
 
 import dagster as dg
 
-from orchestration.assets import floors, screening, spreads, usability
+from orchestration.assets import (
+    fair_value,
+    floors,
+    risk_choice,
+    screening,
+    spreads,
+    targets,
+    usability,
+)
 from orchestration.assets.ingest import ingest_assets
 from orchestration.assets.models import model_assets
 from orchestration.assets.publish import publish_asset
@@ -14,7 +22,15 @@ from orchestration.workspace import Workspace, open_workspace
 from pipelines.home import Home
 
 REFRESH_JOB = "refresh"
-STEPS = (*screening.STEPS, *usability.STEPS, *floors.STEPS, *spreads.STEPS)
+STEPS = (
+    *screening.STEPS,
+    *usability.STEPS,
+    *floors.STEPS,
+    *spreads.STEPS,
+    *targets.STEPS,
+    *fair_value.STEPS,
+    *risk_choice.STEPS,
+)
 
 
 def build_definitions(home: Home) -> dg.Definitions:

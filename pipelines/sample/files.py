@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from pipelines.sample.banks import BANKS, Bank, bank_id, book
+from pipelines.sample.histories import history_files
 from pipelines.sample.markets import INDEX, exchange_rate_file, price_files
 from pipelines.sample.packages import lines, package_members, package_name, zipped
 from pipelines.sample.templates import Cells, breakdown_cells, key_metrics, km1_cells, mrel_cells
@@ -29,6 +30,7 @@ def sample_files(seed: int = SEED) -> dict[str, bytes]:
         "exchange_rates.csv": exchange_rate_file(seed),
         "stress_test.csv": _stress_test(seed),
         **price_files(seed),
+        **history_files(seed),
         **dict(_packages(seed)),
     }
 

@@ -9,6 +9,8 @@ TIERS = ("cet1", "tier1", "total_capital")
 AMOUNT_TOLERANCE = 0.005
 # Banks take ratios on slightly different bases, as with interim profits. The amount is then kept.
 IMMATERIAL_GAP = 0.1
+# Up to this gap, either of two tiers may be right, and only the layer between them is unknown.
+SMALL_SHORTFALL = 0.02
 # Wide enough for a bank that has only just opened, or that holds little but reserves.
 CAPITAL_TO_TREA = Bounds(0.002, 200)
 RISK_WEIGHT_DENSITY = Bounds(0.002, 10)
@@ -59,9 +61,13 @@ def _add_up_tiers(filing: Filing) -> None:
 def _split_tiers(filing: Filing) -> None:
     for lower, layer, total in (("cet1", "at1", "tier1"), ("tier1", "t2", "total_capital")):
         base, given = filing[lower], filing[total]
-        if base is not None and given is not None and given < base * (1 - AMOUNT_TOLERANCE / 5):
+        shortfall = 1 - given / base if base and given is not None else 0
+        if shortfall > SMALL_SHORTFALL:
             filing.exclude(total, "tiers_out_of_order", f"which is less than {lower}, {show(base)}")
-        if filing.basis(total) == "excluded" or filing.basis(lower) == "excluded":
+        if AMOUNT_TOLERANCE / 5 < shortfall <= SMALL_SHORTFALL:
+            reason = f"and cannot be worked out, because {total} is a little less than {lower}"
+            filing.exclude(layer, "tiers_out_of_order", reason)
+        elif filing.basis(total) == "excluded" or filing.basis(lower) == "excluded":
             filing.put(layer, None, "excluded")
         elif base is not None and given is not None and not NOT_NEGATIVE.hold(filing[layer]):
             # Rounding can leave the total a hair under its part.

@@ -126,6 +126,9 @@ def _choose(usable: list[Filing], supplied: list[Filing]) -> list[Filing]:
 def _explain_gaps(filing: Filing) -> None:
     """Says why a filing that is used has no buffer usability, if it has none."""
     lacking = [item for item in USABILITY_INPUTS if filing[item] is None]
+    if filing.is_from_user and "lrem" not in filing.figures:
+        # A table without leverage exposures is made for other analyses, and is no fault.
+        return
     if any(filing.basis(item) == "excluded" for item in lacking):
         _reject(filing)
     elif lacking and filing.source.has_requirements:
@@ -133,7 +136,6 @@ def _explain_gaps(filing: Filing) -> None:
             filing.exclude(item, "missing_figure", "and nothing else gives it")
         _reject(filing)
     elif lacking and lacking != ["lrem"]:
-        # A table without leverage exposures is made for other analyses, and is no fault.
         message = f"There is no buffer usability without {' and '.join(lacking)}."
         filing.note("missing_figure", "warning", "kept", message)
 

@@ -6,10 +6,13 @@ from pathlib import Path
 from pydantic import ValidationError, field_validator
 
 from pipelines.errors import BankcapError
+from pipelines.settings.fair_value import FairValue
 from pipelines.settings.floors import Floors, Spreads
 from pipelines.settings.inputs import NO_FILE_SETTINGS, FileSettings, Override
+from pipelines.settings.risk_choice import RiskChoice
 from pipelines.settings.scenarios import BASELINE, all_scenarios, built_in_scenarios
 from pipelines.settings.section import Section
+from pipelines.settings.targets import Targets
 from pipelines.settings.usability import Scenario, Usability
 
 
@@ -21,6 +24,9 @@ class Settings(Section):
     usability: Usability = Usability()
     floors: Floors = Floors()
     spreads: Spreads = Spreads()
+    targets: Targets = Targets()
+    fair_value: FairValue = FairValue()
+    risk_choice: RiskChoice = RiskChoice()
 
     @field_validator("scenarios")
     @classmethod

@@ -106,6 +106,15 @@ RAW_TABLES = {
             **SOURCE,
         },
     ),
+    "positions": Schema(
+        key=KEY_COLUMNS | texts("position_id"),
+        values={
+            **texts("approach", "deferred_tax", "provisions", "exposure_class", "currency"),
+            **numbers("fair_value_change", "prudent_value_change"),
+            **numbers("tax_rate", "rw", "pd", "lgd", "maturity"),
+            **SOURCE,
+        },
+    ),
     "balance_sheets": Schema(
         key=KEY_COLUMNS, values={"currency": TEXT, **numbers("total_assets", "equity"), **SOURCE}
     ),

@@ -8,14 +8,14 @@ from pathlib import Path
 
 import duckdb
 
-from orchestration.cli.explain import usability
+from orchestration.cli.explain import responses, usability
 from orchestration.cli.explain.lookup import find_subject
 from orchestration.cli.explain.section import Section, Subject
 from orchestration.cli.warehouse import connect
 from pipelines.errors import BankcapError
 from pipelines.home import Home
 
-TOPICS = (usability,)
+TOPICS = (usability, responses)
 WIDTH = 100
 
 

@@ -10,8 +10,9 @@ from pipelines.sources.user_tables.banks import BALANCE_SHEETS, BANKS, LISTINGS
 from pipelines.sources.user_tables.capital import CAPITAL, REQUIREMENTS
 from pipelines.sources.user_tables.exposures import EXPOSURES
 from pipelines.sources.user_tables.kind import UserTable
+from pipelines.sources.user_tables.positions import POSITIONS
 
-USER_TABLES = (CAPITAL, REQUIREMENTS, EXPOSURES, BALANCE_SHEETS, LISTINGS, BANKS)
+USER_TABLES = (CAPITAL, REQUIREMENTS, EXPOSURES, POSITIONS, BALANCE_SHEETS, LISTINGS, BANKS)
 
 
 def read_user_tables(sheet: Sheet, document: Document) -> Reading | None:

@@ -54,6 +54,7 @@ SYNONYMS = {
     "exposure_class": ("asset class", "class"),
     "ead": ("exposure", "exposure value", "exposure at default"),
     "rw": ("risk weight",),
+    "position_id": ("position", "instrument", "isin"),
     "ticker": ("symbol",),
     "index": ("benchmark", "market index"),
 }
