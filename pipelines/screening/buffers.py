@@ -62,7 +62,8 @@ def check_buffers(filing: Filing) -> None:
     if filing.source.has_requirements and rates.get("ccob") in (0.02, 0.03):
         message = "Rates are rounded to whole percents, as the conservation buffer shows."
         filing.note("rates_rounded", "warning", "kept", message)
-    if rates or filing["cbr_rate"] is not None:
+    # A user's total alone does not say whether a systemic buffer is in it.
+    if rates or (filing["cbr_rate"] is not None and not filing.is_from_user):
         filing.bank_group = (
             "G-SII" if rates.get("gsii") else "O-SII" if rates.get("osii") else "Other"
         )

@@ -63,6 +63,8 @@ class Filing:
     scale_factor: float | None = 1.0
     is_unit_given: bool = False
     is_rejected: bool = False
+    # TREA in the submission that this one replaces.
+    replaced_trea: float | None = None
     # KM1's other columns, by how many places they are from the first.
     earlier_columns: dict[int, "Filing"] = field(default_factory=dict)
 

@@ -26,6 +26,7 @@ def fill_from_rivals(chosen: Filing, rivals: Iterable[Filing]) -> None:
     for other in rivals:
         for group in REQUIREMENTS:
             _borrow(chosen, other, group)
+        chosen.bank_group = chosen.bank_group or other.bank_group
         factor = conversion(other, chosen)
         trea, other_trea = chosen["trea"] or 0, (other["trea"] or 0) * (factor or 0)
         if factor and abs(other_trea - trea) <= MATERIAL_SHARE * trea:
@@ -87,7 +88,7 @@ def _borrow(
                 value=tidy(figure.value * factor), basis=basis or figure.basis
             )
     if lead == "cbr_rate":
-        chosen.bank_group = other.bank_group
+        chosen.bank_group = other.bank_group or chosen.bank_group
         if chosen[lead] is None and chosen["ccob"] is not None:
             chosen.put(lead, value, basis or "derived")
 

@@ -21,6 +21,8 @@ def latest_submissions(filings: Iterable[Filing]) -> tuple[list[Filing], list[Fi
         *earlier, last = sorted(versions[key], key=lambda filing: filing.recency)
         for filing in earlier:
             filing.note("superseded", "info", "excluded", f"Replaced by {last.source_file}.")
+        if earlier and earlier[-1].currency == last.currency:
+            last.replaced_trea = earlier[-1]["trea"]
         latest.append(last)
         replaced += earlier
     return latest, replaced

@@ -22,17 +22,21 @@ def check_scales(filings: list[Filing]) -> None:
         for filing in filings
         if filing.source.has_filers_unit and not filing.is_unit_given
     ]
+    larger_elsewhere = {f.file_id: place for f in filings if (place := _has_larger_trea(f))}
     for filing, is_credible, factors in verdicts:
+        if is_credible and not factors and filing.file_id in larger_elsewhere:
+            _doubt(filing, larger_elsewhere[filing.file_id])
         if is_credible and (not factors or 1 in factors):
             continue
         factor, references = next(iter(factors.items()), (1, []))
         is_outvoted = len({each.file_id for each in references}) > 1 or any(
-            each.is_unit_given or not each.source.has_filers_unit for each in references
+            each.is_unit_given or not (each.source.has_filers_unit or each.is_from_user)
+            for each in references
         )
         if len(factors) == 1 and factor != 1 and (is_outvoted or not is_credible):
             _rescale(filing, factor, references[0])
         elif 1 not in factors:
-            _doubt(filing, references[0] if references else None)
+            _doubt(filing, references[0].source_file if references else None)
     if small := [
         f for f in filings if f.is_from_user and not _has_credible_size(f) and _is_euro(f)
     ]:
@@ -53,6 +57,21 @@ def _has_credible_size(filing: Filing) -> bool:
     is_large_enough = capital / (filing.units_per_euro or 1) >= MINIMUMS.initial_capital_eur
     trea_eur = (filing["trea"] or 0) / (filing.units_per_euro or math.inf)
     return is_large_enough and trea_eur < HIGHEST_TREA_EUR
+
+
+def _has_larger_trea(filing: Filing) -> str | None:
+    """A large bank in thousands still has a bank's size. Names what gives it a larger one."""
+    repeats = {
+        "OV1": filing["trea_in_ov1"],
+        "CC1": filing["trea_in_cc1"],
+        "an earlier submission": filing.replaced_trea,
+    }
+    for place, trea in repeats.items():
+        is_possible = trea and trea / (filing.units_per_euro or 1) < HIGHEST_TREA_EUR
+        ratio = (trea or 0) / (filing["trea"] or math.inf)
+        if is_possible and any(math.isclose(ratio, unit, rel_tol=0.1) for unit in (1e3, 1e6)):
+            return place
+    return None
 
 
 def _factors(filing: Filing, credible: list[Filing]) -> dict[float, list[Filing]]:
@@ -90,10 +109,10 @@ def multiply_amounts(filing: Filing, factor: float) -> None:
     filing.scale_factor = factor
 
 
-def _doubt(filing: Filing, reference: Filing | None) -> None:
+def _doubt(filing: Filing, elsewhere: str | None) -> None:
     reason = (
-        f"is about a power of a thousand from that in {reference.source_file}"
-        if reference
+        f"is about a power of a thousand from that in {elsewhere}"
+        if elsewhere
         else "is not a bank's size"
     )
     message = (

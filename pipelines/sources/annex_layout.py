@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from pipelines.errors import InputError
@@ -29,6 +29,10 @@ COLUMN_LETTERS = {
     "CMS2": ("a", "b", "c", "d", "eud"),
 }
 QUARTERS_BACK = ("t", "t1", "t2", "t3", "t4")
+YEAR = re.compile(r"20\d\d")
+DAY_WITHOUT_YEAR = re.compile(r"[A-Za-z]{3,9}\.? (28|29|30|31)")
+PART_OF_DATE = re.compile(r"\d|[QH]\d|[A-Za-z]{3,9}\.? \d")
+AFTER_A_DATE = re.compile(r"(\s*([*¹²³]+|\(\d\)|(?<= )\d\)|\(?restated\)?))+$", re.IGNORECASE)
 
 
 class Line(NamedTuple):
@@ -129,8 +133,16 @@ def _columns(sheet: Sheet, template: str, first: Line) -> list[Column]:
     ]
     letters = COLUMN_LETTERS[template]
     if template in ("KM1", "OV1"):
-        for row in reversed(above):
+        for row in reversed(_with_split_dates_joined(above)):
             dates = {i: day for i, text in row.items() if (day := _heading_date(text))}
+            unread = [
+                text for i, text in row.items() if i not in dates and PART_OF_DATE.match(text)
+            ]
+            if dates and unread:
+                raise InputError(
+                    f"sheet {sheet.name} has the heading {unread[0]!r}, which is not a whole date. "
+                    "Write it as YYYY-MM-DD"
+                )
             if dates and len(dates) >= sum(map(bool, row.values())) - 1:
                 # OV1 has its date twice: over TREA, and then over the own funds requirement.
                 latest_first = sorted(dates, key=lambda index: (-dates[index].toordinal(), index))
@@ -153,10 +165,26 @@ def _columns(sheet: Sheet, template: str, first: Line) -> list[Column]:
     raise InputError(f"sheet {sheet.name} has {template}, but no column letters or dates above it")
 
 
+def _with_split_dates_joined(rows: list[dict[int, str]]) -> list[dict[int, str]]:
+    """A heading can have its year in one row, and its month or quarter in the next."""
+    for at, (upper, lower) in enumerate(pairwise(rows)):
+        years, rest = (upper, lower) if any(map(YEAR.fullmatch, upper.values())) else (lower, upper)
+        joined = {
+            i: f"{text} {years[i]}" if YEAR.fullmatch(years.get(i, "")) else text
+            for i, text in rest.items()
+            if text
+        }
+        if any(_heading_date(text) for i, text in joined.items() if text != rest[i]):
+            return [*rows[:at], joined, *rows[at + 2 :]]
+    return rows
+
+
 def _heading_date(text: str) -> date | None:
     """Reporting dates are the last days of months, so day and month cannot be confused."""
+    if DAY_WITHOUT_YEAR.fullmatch(text):
+        return None
     for day_first in (True, False):
-        day = parse_date(re.sub(r"\s*[*¹²³]+$", "", text), day_first=day_first)
+        day = parse_date(AFTER_A_DATE.sub("", text), day_first=day_first)
         if day and day.day >= 28 and day.year >= 2014:
             return day
     return None

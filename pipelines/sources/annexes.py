@@ -3,12 +3,13 @@
 import math
 import re
 from collections.abc import Iterator
+from datetime import timedelta
 from typing import Any
 
 import pandas as pd
 
 from pipelines.errors import InputError
-from pipelines.keys import CONSOLIDATED
+from pipelines.keys import CONSOLIDATED, INDIVIDUAL
 from pipelines.sources.annex_layout import Layout, find_layout
 from pipelines.sources.containers import Document
 from pipelines.sources.reading import Reading, ask_for
@@ -22,6 +23,10 @@ KIND = "Pillar 3 annex"
 MODULE = "annex"
 LEI = re.compile(r"\b[0-9A-Z]{18}\d\d\b")
 DATE_IN_TEXT = re.compile(r"\d{4}-\d\d-\d\d|\d\d[./]\d\d[./]\d{4}|\d\d [A-Za-z]{3,9} \d{4}")
+PUBLICATION_DATE = re.compile(
+    rf"(publi|issued|approved|updated|released)\D{{0,25}}({DATE_IN_TEXT.pattern})", re.IGNORECASE
+)
+SOLO = re.compile(r"\b(solo|individual (basis|level)|(un|non-?)consolidated)\b", re.IGNORECASE)
 KM1_AMOUNT_ROWS = ("0010", "0020", "0030", "0040", "0041", "0210")
 OV1_RATE_ROW = "0350"
 
@@ -102,8 +107,8 @@ def _identity(
         )
     periods = periods or {
         day
-        for text in DATE_IN_TEXT.findall(everywhere)
-        if (day := parse_date(text)) and day.day >= 28
+        for text in DATE_IN_TEXT.findall(PUBLICATION_DATE.sub("", everywhere))
+        if (day := parse_date(text)) and (day + timedelta(days=1)).day == 1
     }
     identity = {
         "bank_id": _only(
@@ -111,13 +116,18 @@ def _identity(
         )
         or settings.bank_id,
         "period": _only(periods) or settings.period,
-        "currency": _only(units.currencies_in(everywhere) - {"$"}) or settings.currency,
+        "currency": _only(units.currencies_in(everywhere) - {units.UNCLEAR}) or settings.currency,
     }
     stated = units.MULTIPLIERS.get(settings.unit or "", math.nan)
     fallback = _only(units.multipliers_in(everywhere)) or stated
     multipliers = [_only(units.multipliers_in(title)) or fallback for title in titles]
     ask_for(document, identity | {"unit": None if any(map(math.isnan, multipliers)) else True})
-    return identity | {"scope": settings.scope or CONSOLIDATED}, multipliers
+    scope = INDIVIDUAL if all(map(SOLO.search, titles)) else CONSOLIDATED
+    if not settings.scope and scope == CONSOLIDATED and SOLO.search(everywhere):
+        raise InputError(
+            "speaks of a solo basis, but not over every template. Give its scope in bankcap.toml"
+        )
+    return identity | {"scope": settings.scope or scope}, multipliers
 
 
 def _only(found: set[Any]) -> Any:

@@ -88,6 +88,8 @@ def _highest_needs(rows: pd.DataFrame, needs: pd.DataFrame) -> pd.DataFrame:
         leverage_need=needs["need"].mask(is_risk_weighted),
     )
     disclosing = rows.loc[rows["bank_id"].isin(needs["bank_id"]), SCENARIO_KEY]
+    if disclosing.empty:
+        return pd.DataFrame(columns=["risk_weighted_need", "leverage_need"], dtype=float)
     return disclosing.join(by_base.groupby(SCENARIO_KEY).max(), on=SCENARIO_KEY).drop(
         columns=SCENARIO_KEY
     )

@@ -11,8 +11,8 @@ from pipelines.rules import MINIMUMS
 
 def pillar1(stacks: pd.DataFrame, tier: str) -> pd.Series | float:
     """The law's minimum, unless a scenario has given the stacks one of their own."""
-    column = f"{tier}_minimum"
-    return stacks[column] if column in stacks else float(getattr(MINIMUMS, tier))
+    column, law = f"{tier}_minimum", float(getattr(MINIMUMS, tier))
+    return stacks[column].fillna(law) if column in stacks else law
 
 
 def highest(first: pd.Series, *others: pd.Series) -> pd.Series:

@@ -170,7 +170,9 @@ def _change_rate(stacks: pd.DataFrame, name: str, new: pd.Series) -> None:
     if name in BUFFERS:
         before = _counted_buffers(stacks)
         stacks[name] = new
-        stacks["cbr_rate"] = (stacks["cbr_rate"] + _counted_buffers(stacks) - before).clip(lower=0)
+        total = stacks["cbr_rate"] + _counted_buffers(stacks) - before
+        # With every buffer released, what is left of the total is the bank's rounding.
+        stacks["cbr_rate"] = total.mask(total <= ROUNDING, 0)
         _note_unknown(stacks, ("gsii", "osii") if name in ("gsii", "osii") else (name,))
         return
     if name == "p2r":

@@ -17,13 +17,13 @@ CHUNK_ROWS = 50_000
 FOOTNOTE = re.compile(r"[*#¹²³⁴†]|\(?\d\) |\[\d\]|(notes?|sources?)\s*:", re.IGNORECASE)
 
 
-def read_body(sheet: Sheet, header_index: int) -> pd.DataFrame:
-    """Trimmed text, indexed by row number, with a column for each column of the header."""
+def read_body(sheet: Sheet, header_index: int, notes: list[str]) -> pd.DataFrame:
+    """Trimmed text by row number and by the header's columns. Footnotes are added to `notes`."""
     width = len(sheet.head[header_index])
     limits.check_shape(0, width)
     body = _read_regular(sheet, header_index)
     if body is None:
-        body = _read_row_by_row(sheet, header_index, width)
+        body = _read_row_by_row(_data_rows(sheet, header_index, notes), width)
         _refuse_open_quotes(sheet, body)
     return body
 
@@ -57,8 +57,7 @@ def _read_regular(sheet: Sheet, header_index: int) -> pd.DataFrame | None:
     return body.set_axis(pd.RangeIndex(2, len(body) + 2))
 
 
-def _read_row_by_row(sheet: Sheet, header_index: int, width: int) -> pd.DataFrame:
-    rows = _data_rows(sheet, header_index)
+def _read_row_by_row(rows: Iterator[tuple[int, list[str]]], width: int) -> pd.DataFrame:
     # Held as Arrow a chunk at a time: Python strings take ten times the memory.
     numbers: list[int] = []
     chunks: list[list[pa.Array]] = [[] for _ in range(width)]
@@ -85,7 +84,9 @@ def _refuse_open_quotes(sheet: Sheet, body: pd.DataFrame) -> None:
             raise InputError(f"row {swallowed.index[0]} has a quote that is not closed")
 
 
-def _data_rows(sheet: Sheet, header_index: int) -> Iterator[tuple[int, list[str]]]:
+def _data_rows(
+    sheet: Sheet, header_index: int, notes: list[str]
+) -> Iterator[tuple[int, list[str]]]:
     header = sheet.head[header_index]
     width = len(header)
     # Prose is a footnote if no data follows it. Otherwise it stays, to fail as the row it is.
@@ -107,6 +108,7 @@ def _data_rows(sheet: Sheet, header_index: int) -> Iterator[tuple[int, list[str]
             prose.clear()
         is_short = len(row) < width
         yield number, row if len(row) == width else _fit(sheet, number, row, width)
+    notes += (cell for _, cells in prose for cell in cells)
     if is_short and sheet.ends_mid_line:
         raise InputError(f"row {number} stops short of the header's {width} cells: it is truncated")
 

@@ -15,7 +15,11 @@ LARGEST = 1e30
 _SPACES = "[ \u00a0\u202f\u2009'’]"
 _PLAIN = r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?"
 # 1.234 and 1,234 are a thousand times apart in English and in German.
-_TWO_READINGS = r"[+-]?[1-9]\d{0,2}[.,]\d{3}"
+TWO_READINGS = r"[+-]?[1-9]\d{0,2}[.,]\d{3}"
+DOUBTFUL_MARK = (
+    "could have a decimal mark or a thousands separator. "
+    "Save the file without thousands separators, or give decimal in bankcap.toml"
+)
 
 
 def _pattern(decimal: str) -> str:
@@ -58,7 +62,7 @@ def parse_numbers(cells: pd.Series, table_mark: Callable[[bool], str | None]) ->
     the doubt is over a comma.
     """
     given = cells[~is_missing(cells)]
-    is_doubtful = given.str.fullmatch(_TWO_READINGS)
+    is_doubtful = given.str.fullmatch(TWO_READINGS)
     shows_its_point = (
         not is_doubtful.any() or given[~is_doubtful].str.contains(".", regex=False).any()
     )
@@ -73,13 +77,12 @@ def _standardise(given: pd.Series, table_mark: Callable[[bool], str | None]) -> 
     CellError.raise_at(~looks_numeric(given), "is not a number. Correct it, or leave it blank")
     bare = _bare(given)
     marks = decimal_marks(given)
-    is_doubtful = bare.str.fullmatch(_TWO_READINGS)
+    is_doubtful = bare.str.fullmatch(TWO_READINGS)
     if not marks and is_doubtful.any():
         found = table_mark(bool(bare[is_doubtful].str.contains(",").any()))
         CellError.raise_at(
             is_doubtful & (found is None),
-            "could have a decimal mark or a thousands separator. "
-            "Save the file without thousands separators, or give decimal in bankcap.toml",
+            DOUBTFUL_MARK,
         )
         marks = {found or "."}
     mark = "," if marks == {","} else "."

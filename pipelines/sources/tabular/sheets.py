@@ -3,6 +3,7 @@
 import io
 import math
 import re
+import warnings
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -28,6 +29,8 @@ HEAD_ROWS = 40
 OLD_EXCEL_MAGIC = b"\xd0\xcf\x11\xe0"
 PARQUET_MAGIC = b"PAR1"
 WEB_PAGE = re.compile(r"\s*<(!doctype html|html|head|body)", re.IGNORECASE)
+# In a number format, a sign in quotes or after a backslash is only printed.
+LITERAL_TEXT = re.compile(r'"[^"]*"|\\.')
 OTHER_FORMATS = {b"%PDF": "a PDF document", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture"}
 
 
@@ -41,6 +44,8 @@ class Sheet:
     ends_mid_line: bool = False
     text: bytes = b""
     settings: FileSettings = NO_FILE_SETTINGS
+    # The rows of a column that Excel shows as percentages. Only .xlsx files can tell.
+    percent_rows: Callable[[int], set[int]] | None = None
 
     @cached_property
     def head(self) -> list[list[str]]:
@@ -81,8 +86,14 @@ def _open(content: bytes, encoding: str | None) -> list[Sheet]:
             if content.startswith(ZIP_MAGIC):
                 check_workbook_size(content)
             workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        is_xlsx = b"xl/workbook.xml" in content
         return [
-            Sheet(partial(_worksheet_rows, workbook, name), name) for name in workbook.sheet_names
+            Sheet(
+                partial(_worksheet_rows, workbook, name),
+                name,
+                percent_rows=partial(_percent_rows, content, name) if is_xlsx else None,
+            )
+            for name in workbook.sheet_names
         ]
     if content.startswith(PARQUET_MAGIC):
         return [Sheet(partial(_parquet_rows, content))]
@@ -120,6 +131,23 @@ def _worksheet_rows(workbook: CalamineWorkbook, name: str) -> Iterator[list[str]
         margin = [""] * worksheet.start[1]
         for row in worksheet.iter_rows():
             yield margin + [_as_text(cell) for cell in row]
+
+
+def _percent_rows(content: bytes, name: str, column: int) -> set[int]:
+    # Calamine gives no number formats. openpyxl is slow, so it is loaded only when they matter.
+    import openpyxl  # type: ignore[import-untyped]
+
+    with _naming_damage("workbook"), warnings.catch_warnings(action="ignore"):
+        worksheet = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)[
+            name
+        ]
+        worksheet.reset_dimensions()
+        return {
+            cell.row
+            for (cell,) in worksheet.iter_rows(min_col=column + 1, max_col=column + 1)
+            if isinstance(cell.value, int | float)
+            and "%" in LITERAL_TEXT.sub("", cell.number_format or "")
+        }
 
 
 def _parquet_rows(content: bytes) -> Iterator[list[str]]:

@@ -12,10 +12,17 @@ from pipelines.sources.tabular.body import read_body
 from pipelines.sources.tabular.cells import CellError
 from pipelines.sources.tabular.dates import parse_dates
 from pipelines.sources.tabular.headers import Header, simplify
-from pipelines.sources.tabular.numbers import decimal_marks, is_missing, parse_numbers
+from pipelines.sources.tabular.numbers import (
+    DOUBTFUL_MARK,
+    TWO_READINGS,
+    decimal_marks,
+    is_missing,
+    parse_numbers,
+)
 from pipelines.sources.tabular.sheets import Sheet, column_letters
 
 EVIDENCE_ROWS = 2_000
+MONTH_WITH_DOT = r"(0?[1-9]|1[0-2])\.(19|20)\d\d|(19|20)\d\d\.(0[1-9]|1[0-2])"
 # "NA" and "-" can be names and codes, so text has fewer spellings of "missing" than numbers.
 MISSING_TEXT = ("", "null", "NULL", "#N/A", "N/A", "n/a", "NaN", "nan", "None")
 
@@ -26,7 +33,9 @@ class Table:
         self.columns = header.columns
         self.headings = sheet.head[header.index]
         self.title = " ".join(cell for row in sheet.head[: header.index] for cell in row if cell)
-        self.body = read_body(sheet, header.index)
+        notes: list[str] = []
+        self.body = read_body(sheet, header.index, notes)
+        self.footnotes = " ".join(notes)
 
     def __contains__(self, field: str) -> bool:
         return field in self.columns
@@ -72,14 +81,19 @@ class Table:
             divisor[:] = 100
         divisor[has_sign] = 100
         # A cell that Excel shows as 2.25% holds 0.0225, whatever its heading says.
+        is_formatted = pd.Series(False, index=values.index)
+        if self.sheet.percent_rows and ((divisor > 1) & ~has_sign).any():
+            is_formatted[:] = values.index.isin(self.sheet.percent_rows(self.columns[field]))
+            divisor[is_formatted] = 1
         is_bare = ~has_sign & (values > 0) & (divisor == 100)
-        if self.sheet.name and is_bare.any() and values[is_bare].max() <= min(ceiling, 1) / 2:
+        doubtful_up_to = min(ceiling, 1) / 2 if self.sheet.percent_rows else ceiling
+        if self.sheet.name and is_bare.any() and values[is_bare].max() <= doubtful_up_to:
             problem = "may be a fraction shown as a percentage. "
             problem += "Take % out of the heading, or put it in the cells"
             self.refuse(field, is_bare, problem)
         self.refuse(
             field,
-            (divisor == 1) & (values > ceiling),
+            (divisor == 1) & (values > ceiling) & ~is_formatted,
             "is too large for a fraction. If it is a percentage, put % in the cell or the heading",
         )
         # Rounding makes 2.25% the very same float as 0.0225.
@@ -87,6 +101,9 @@ class Table:
 
     def figures(self, field: str) -> pd.Series:
         """A column of amounts and rates together. Only a cell's own sign makes a percentage."""
+        # A typed ratio has a point, but says nothing of an amount that is stored as text.
+        if not (self.sheet.separator or self._decimal_mark(True)):
+            self.refuse(field, self.cells(field).str.fullmatch(TWO_READINGS), DOUBTFUL_MARK)
         values = self._numbers(field)
         return values.mask(self.cells(field).str.contains("%"), (values / 100).round(14))
 
@@ -145,14 +162,15 @@ class Table:
             return self.sheet.settings.decimal
         if len(self._marks_shown) == 1:
             return next(iter(self._marks_shown))
-        # Where commas separate cells, 1.234 has a decimal point. With semicolons it may not.
-        return (
-            "."
-            if not (self._marks_shown or is_about_comma or self.sheet.separator == ";")
-            else None
-        )
+        # Where commas separate cells, 1.234 has a decimal point. Elsewhere it may not.
+        is_clear = self.sheet.separator == "," and not (self._marks_shown or is_about_comma)
+        return "." if is_clear else None
 
     @cached_property
     def _marks_shown(self) -> set[str]:
         sample = self.body.head(EVIDENCE_ROWS)
-        return decimal_marks(pd.concat([sample[column] for column in sample], ignore_index=True))
+        cells = pd.concat([sample[column] for column in sample], ignore_index=True)
+        if not self.sheet.separator:
+            # Only cells that are surely text: a typed number has a point whoever wrote it.
+            cells = cells[cells.str.contains("[,%]")]
+        return decimal_marks(cells[~cells.str.fullmatch(MONTH_WITH_DOT)])

@@ -19,6 +19,27 @@ COMMON_CURRENCIES = (
     "AUD BGN BRL CAD CHF CNY CZK DKK EUR GBP HKD HRK HUF INR ISK JPY KRW MXN NOK NZD PLN RON SEK "
     f"SGD TRY USD ZAR {fictional.CURRENCY}"
 ).split()
+# Some of these are words too, so they count only in capitals.
+OTHER_CURRENCIES = re.compile(
+    r"\b(AED|ARS|BAM|BHD|CLP|COP|EGP|GEL|IDR|ILS|KES|KWD|KZT|MAD|MKD|MYR|NGN|OMR|PEN|PHP|PKR|QAR"
+    r"|RSD|RUB|SAR|THB|TWD|UAH|VND)\b"
+)
+NAMES = {
+    "USD": r"u\.?s\.? ?(\$|dollars?)",
+    "CAD": r"ca?\$|canadian dollars?",
+    "AUD": r"au?\$|australian dollars?",
+    "CHF": "swiss francs?",
+    "GBP": "sterling",
+    "JPY": "yen",
+    "PLN": "z[lł]otys?",
+    "HUF": "forints?",
+    "SEK": "kronor",
+}
+# Stands for a name that several currencies share.
+UNCLEAR = "$"
+_SHARED_NAME = re.compile(
+    r"[$¥]|\b(dollars?|francs?|pounds?|kron[ae]r?|pesos?|rupees?|dirhams?|yuan|korunas?)\b", re.I
+)
 SYMBOLS = {"€": "EUR", "£": "GBP", "euro": "EUR", "euros": "EUR"}
 
 _CURRENCY = "|".join([*COMMON_CURRENCIES, "euros?", "[€£$]"])
@@ -45,8 +66,18 @@ def multipliers_in(text: str) -> set[float]:
 
 
 def currencies_in(text: str) -> set[str]:
-    """Currencies named in a text. A dollar sign stays one, since it could be any dollar."""
-    return {SYMBOLS.get(word.lower(), word.upper()) for word in _CURRENCY_WORD.findall(text)}
+    """The codes of the currencies named in a text, and UNCLEAR for a dollar, a franc or a krone."""
+    found = {SYMBOLS.get(word.lower(), word.upper()) for word in _CURRENCY_WORD.findall(text)}
+    found |= {
+        code
+        for code, name in NAMES.items()
+        if re.search(rf"{_EDGE}({name})(?:(?<=\$)|{_END})", text, re.I)
+    }
+    return (
+        found
+        | set(OTHER_CURRENCIES.findall(text))
+        | ({UNCLEAR} if _SHARED_NAME.search(text) else set())
+    )
 
 
 def strip_units(heading: str) -> str:

@@ -121,6 +121,9 @@ def read_amounts(table: Table, fields: tuple[str, ...], reading: Reading) -> pd.
             raise InputError(
                 f"column {table.heading(field)} names no unit, as the others do. Add it"
             )
+    is_unstated = stated.isna().all() and not (fallback or any(by_heading.values()))
+    if is_unstated and units.multipliers_in(table.footnotes):
+        raise InputError("names a unit only in a note under the table. Add a unit column")
     if fallback:
         message = f"Amounts are multiplied by {fallback:,.0f}, as the title says."
         reading.note("unit_from_title", message, "info")
@@ -152,9 +155,13 @@ def _read_currencies(table: Table, amount_fields: list[str]) -> pd.Series:
 
     named = units.currencies_in(" ".join(map(table.heading, amount_fields)))
     named = named or units.currencies_in(table.title)
-    currency = _only(named - {"$"} or named, "currency") or DEFAULT_CURRENCY
+    if not named and units.currencies_in(table.footnotes) - {DEFAULT_CURRENCY}:
+        raise InputError("names a currency only in a note under the table. Add a currency column")
+    currency = _only(named - {units.UNCLEAR} or named, "currency") or DEFAULT_CURRENCY
     if not re.fullmatch("[A-Z]{3}", currency):
-        raise InputError("has amounts in dollars, but does not say which. Add a currency column")
+        raise InputError(
+            "has amounts in dollars or the like, but does not say which. Add a currency column"
+        )
     return codes.fillna(currency)
 
 

@@ -5,7 +5,7 @@ from datetime import date
 import pandas as pd
 import pytest
 
-from tests.support.reading import SOUND_KM1, km1, package
+from tests.support.reading import LEI, SOUND_KM1, km1, package
 from tests.support.screening import actions, filing, screened
 
 RATES = ("p2r", "p2r_cet1", "p2r_tier1", "ccob", "ccyb", "osii", "cbr_rate")
@@ -132,3 +132,18 @@ def test_without_other_evidence_its_unit_stays_unsettled():
 def test_two_credible_sizes_a_thousand_apart_are_both_in_doubt():
     result = screened(scaled(0.1), scaled(100, period=date(2025, 6, 30)))
     assert not result.capital["is_scale_settled"].any()
+
+
+def test_a_large_bank_in_thousands_is_doubted_if_ov1_or_its_last_submission_is_larger():
+    in_thousands = km1(**{item: SOUND_KM1[item] / 100 for item in AMOUNTS})
+    with_ov1 = screened(package(in_thousands | {("OV1", "0380", "0010"): 100e9}))
+    resubmitted = screened(scaled(0.1, submitted=date(2026, 2, 1)), package(in_thousands))
+    assert not with_ov1.capital["is_scale_settled"].any()
+    assert not resubmitted.capital["is_scale_settled"].any()
+
+
+def test_one_row_of_a_users_does_not_rescale_a_filing():
+    row = f"bank_id,period,cet1,at1,t2,trea\n{LEI},2023-12-31,15e6,0,0,100e6\n"
+    result = screened(scaled(0.1), ("in_thousands.csv", row))
+    assert result.capital["trea"].tolist() == [100e6, 100e9]
+    assert ("scale_unsettled", "excluded") in actions(result)

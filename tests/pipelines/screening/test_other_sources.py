@@ -188,3 +188,23 @@ def test_an_override_that_matches_nothing_is_a_finding():
     )
     assert actions(result) == {("override_unused", "excluded")}
     assert pd.notna(result.capital["p2r"][0])
+
+
+def test_overriding_one_buffer_leaves_the_repair_of_another():
+    slipped = km1(ccyb=0.0005, syrb=0.07, cbr_rate=0.0362, overall_requirement=0.1362)
+    assert overridden(slipped, values={"osii": 0.02}).capital["cbr_rate"][0] == 0.0462
+
+
+def test_a_total_with_unknown_parts_does_not_move_and_keeps_the_filings_group():
+    row = f"bank_id,period,cet1,at1,t2,trea,cbr_rate\n{LEI},2025-12-31,15e8,0,0,1e10,6%\n"
+    override = Override(bank_id=LEI, period=YEAR_END, values={"ccyb": 0.01})
+    result = screened(("own.csv", row), overrides=[override])
+    assert result.capital["cbr_rate"][0] == 0.06
+    assert result.findings["message"].str.contains("Give cbr_rate too").any()
+    assert screened(package(km1()), ("own.csv", row)).capital["bank_group"][0] == "O-SII"
+
+
+def test_overriding_cet1_says_that_at1_moves():
+    result = overridden(km1(), values={"cet1": 1.55e9})
+    assert result.capital["at1"][0] == 5e7
+    assert result.findings["message"].str.contains("Give at1 too").any()

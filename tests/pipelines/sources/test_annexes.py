@@ -106,3 +106,34 @@ def test_labels_in_another_language_are_refused():
     rows = [*DATED[:3], *((n, "Kernkapital", 1) for n in range(1, 9))]
     with pytest.raises(InputError, match="English labels"):
         read(workbook(Sheet=rows))
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        [("30 Jun", "31 Mar"), (2025, 2025)],
+        [(2025, 2025), ("Jun 30", "Mar 31")],
+        [("Q2", "Q1"), (2025, 2025)],
+        [("30.06.2025 (1)", "31.03.2025 restated")],
+    ],
+)
+def test_dates_over_two_rows_or_with_a_note(headings):
+    rows = [TITLE, *([None, None, *each] for each in headings), *ROWS]
+    assert stacks(rows)["cet1"].to_dict() == {"2025-03": 1.4e9, "2025-06": 1.5e9}
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ([TITLE, [None, None, 2025], [None, None, "Q2", "Q1"], *ROWS], "not a whole date"),
+        ([[f"{TITLE[0]}, published 29 August 2025"], *BARE[1:]], "period"),
+        ([*DATED[:3], *ROWS[:4], (4, ROWS[4][1], "10.000", "9.000"), *ROWS[6:]], "thousands sep"),
+    ],
+)
+def test_what_could_be_misread_is_refused(rows, message):
+    with pytest.raises(InputError, match=message):
+        read(workbook(Sheet=rows), "annex.xlsx")
+
+
+def test_an_annex_on_a_solo_basis():
+    assert set(stacks([[f"{TITLE[0]} (solo)"], *DATED[1:]])["scope"]) == {"individual"}

@@ -4,6 +4,7 @@ import gzip
 import io
 from datetime import date, datetime
 
+import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -198,3 +199,54 @@ def test_what_is_written_is_read_back(cents, marks, day, date_format, encoding):
     frame = capital("\n".join([HEADER.replace(",", ";"), *rows]).encode(encoding))
     assert frame["cet1"].tolist() == [amount / 100 for amount in cents]
     assert set(frame["period"].dt.date) == {day}
+
+
+def test_excels_percent_format_is_not_divided_again_by_its_heading():
+    book = openpyxl.Workbook()
+    book.active.append(["bank_id", "period", "cet1", "at1", "t2", "trea", "CBR (%)"])
+    for bank, value, shown in (("A", 0.125, "0.0%"), ("B", 0.04, "0%"), ("C", 3.5, '0.0"%"')):
+        book.active.append([bank, "2024-12-31", 1, 0, 0, 9, value])
+        book.active.cell(book.active.max_row, 7).number_format = shown
+    book.save(content := io.BytesIO())
+    assert rows_of(content.getvalue(), "capital")["cbr_rate"].tolist() == [0.125, 0.04, 0.035]
+
+
+@pytest.mark.parametrize(
+    ("title", "currency"),
+    [
+        ("US$ million", "USD"),
+        ("In millions of US dollars", "USD"),
+        ("In C$ millions", "CAD"),
+        ("Capital in AED million", "AED"),
+    ],
+)
+def test_a_currency_in_the_title(title, currency):
+    rows = rows_of(f"{title}\nbank_id,period,cet1,at1,t2,trea\nA,2024-12-31,1,0,0,9\n", "capital")
+    assert (rows["currency"][0], rows["cet1"][0]) == (currency, 1e6)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (
+            "bank_id\tperiod\tcet1\tat1\tt2\ttrea\nA\t31.12.2025\t15.000\t0\t0\t100.000\n",
+            "thousands separator",
+        ),
+        ("bank_id;period;cet1;at1;t2;trea\nA;12.2025;15.000;0;0;100.000\n", "thousands separator"),
+        (
+            "bank_id,period,cet1,at1,t2,trea\nA,2024,1,0,0,9\nNote: amounts in thousands\n",
+            "unit only in a note",
+        ),
+        (
+            "bank_id,period,cet1,at1,t2,trea\nA,2024,1,0,0,9\nNote: amounts in SEK\n",
+            "currency only in a note",
+        ),
+        (
+            "In millions of francs\nbank_id,period,cet1,at1,t2,trea\nA,2024,1,0,0,9\n",
+            "does not say which",
+        ),
+    ],
+)
+def test_a_table_that_could_be_misread_is_refused(content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)

@@ -170,3 +170,8 @@ def test_a_stress_path_takes_missing_requirements_from_its_start():
     assert tuple(
         row[["usability", "usable_cbr_left", "mda_headroom", "mda_factor"]]
     ) == pytest.approx((0.6, 9, -15, 0.4))
+
+
+def test_a_scenarios_own_minimum_leaves_the_baseline_alone():
+    stricter = {"name": "stricter", "set": {"leverage_minimum": 0.04}}
+    assert analysed(own=[stricter])[1]["leverage_mda_headroom"] == pytest.approx(64)
