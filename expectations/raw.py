@@ -44,6 +44,11 @@ def exercise_exposures() -> Suite:
     return [*_sourced("bank_id", "period", "approach", "exposure_code", "item"), *present("value")]
 
 
+@suite("raw.item_codes")
+def item_codes() -> Suite:
+    return [*_sourced("item_code"), *one_of("unit", "million", "rate")]
+
+
 @suite("raw.ccyb_decisions")
 def ccyb_decisions() -> Suite:
     return [*_sourced("country", "decided_on", "applies_from"), *between(0, 0.1, "ccyb")]

@@ -16,10 +16,12 @@ from orchestration.assets import (
 from orchestration.assets.ingest import ingest_assets
 from orchestration.assets.models import model_assets
 from orchestration.assets.publish import publish_asset
+from orchestration.automation import inbox_sensor, refresh_schedule
 from orchestration.dbt import DbtProject
 from orchestration.documentation import Documentation
 from orchestration.workspace import Workspace, open_workspace
 from pipelines.home import Home
+from pipelines.settings import load_settings
 
 REFRESH_JOB = "refresh"
 STEPS = (
@@ -34,6 +36,7 @@ STEPS = (
 
 
 def build_definitions(home: Home) -> dg.Definitions:
+    automation = load_settings(home.settings_file).schedule
     project = DbtProject(home)
     documentation = Documentation(project.manifest)
     assets = [
@@ -57,6 +60,8 @@ def build_definitions(home: Home) -> dg.Definitions:
     return dg.Definitions(
         assets=[*assets, publish_asset(assets)],
         jobs=[dg.define_asset_job(REFRESH_JOB, description=description)],
+        schedules=[refresh_schedule(REFRESH_JOB, automation)],
+        sensors=[inbox_sensor(REFRESH_JOB, home, automation)],
         resources={"workspace": workspace},
         # One process: imports cost seconds each time, and a DuckDB file has one writer.
         executor=dg.in_process_executor,

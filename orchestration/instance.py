@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
+import dagster as dg
 from sqlalchemy import Pool, event
 
 from pipelines.files import write_atomically
 from pipelines.home import Home
 
+COMMAND_LINE_TAG = {"bankcap/started_by": "command line"}
 CONFIGURATION = """\
 telemetry:
   enabled: false
@@ -22,6 +24,10 @@ compute_logs:
 concurrency:
   runs:
     max_concurrent_runs: 1
+retention:
+  sensor:
+    purge_after_days:
+      skipped: 1
 """
 
 
@@ -31,6 +37,14 @@ def prepare_instance(home: Home) -> Path:
     if not configuration.exists():
         write_atomically(configuration, CONFIGURATION.encode())
     return home.dagster
+
+
+def close_killed_runs(instance: dg.DagsterInstance) -> None:
+    """For the holder of the home's lock. A run that has started a step and is not holding it was
+    killed, and would block the queue for ever."""
+    for run in instance.get_runs(dg.RunsFilter(statuses=[dg.DagsterRunStatus.STARTED])):
+        if instance.get_run_step_stats(run.run_id) or COMMAND_LINE_TAG.items() <= run.tags.items():
+            instance.report_run_failed(run, "The process was killed before it finished.")
 
 
 @contextmanager

@@ -9,11 +9,14 @@ import dagster as dg
 from orchestration.assets.publish import WAREHOUSE
 from orchestration.assets.tables import table_name
 from orchestration.graph import REFRESH_JOB, build_definitions
-from orchestration.instance import prepare_instance, quick_history
+from orchestration.instance import (
+    COMMAND_LINE_TAG,
+    close_killed_runs,
+    prepare_instance,
+    quick_history,
+)
 from pipelines.errors import BankcapError
 from pipelines.home import Home
-
-COMMAND_LINE_TAG = {"bankcap/started_by": "command line"}
 
 
 def refresh(
@@ -26,7 +29,7 @@ def refresh(
     """Builds and publishes. Returns the number of checks passed, or raises with what failed."""
     with home.locked(), ExitStack() as stack:
         instance = stack.enter_context(dg.DagsterInstance.from_config(str(prepare_instance(home))))
-        _close_killed_runs(instance)
+        close_killed_runs(instance)
         job = build_definitions(home).resolve_job_def(REFRESH_JOB)
         steps: list[str] = []
 
@@ -52,16 +55,6 @@ def refresh(
     if not result.success:
         raise BankcapError("\n".join([*_failures(result), "Nothing was published."]))
     return len(result.get_asset_check_evaluations())
-
-
-def _close_killed_runs(instance: dg.DagsterInstance) -> None:
-    """Whoever holds the lock is the only run from a command line that is alive."""
-    unfinished = dg.RunsFilter(
-        statuses=[dg.DagsterRunStatus.NOT_STARTED, dg.DagsterRunStatus.STARTED],
-        tags=COMMAND_LINE_TAG,
-    )
-    for run in instance.get_runs(unfinished):
-        instance.report_run_failed(run, "The process was killed before it finished.")
 
 
 def _failures(result: dg.ExecuteInProcessResult) -> list[str]:

@@ -8,8 +8,10 @@ from functools import cached_property
 from pathlib import Path
 
 from orchestration.database import Database
-from pipelines.files import replace_durably
+from orchestration.freshness import build_fingerprint, settings_text
 from pipelines.home import Home
+from pipelines.inbox import mark_published
+from pipelines.revisions import Revision, Revisions
 from pipelines.settings import Settings, load_settings
 from pipelines.sources.catalogue import Catalogue
 
@@ -18,21 +20,26 @@ from pipelines.sources.catalogue import Catalogue
 class Workspace:
     home: Home
     settings: Settings
+    settings_text: str
     database: Database
+    is_partial: bool
 
     @cached_property
     def catalogue(self) -> Catalogue:
         return Catalogue(self.home, self.settings)
 
-    def publish(self) -> None:
-        """Swap the finished file in. Whoever has the old one open keeps reading it, whole."""
+    def publish(self) -> Revision:
         self.database.connection.execute("force checkpoint")
         self.database.close()
-        # A client that wrote to the old file left a log, which DuckDB would replay into the new.
-        log = self.home.warehouse.with_suffix(".duckdb.wal")
-        if log.exists():
-            log.replace(log.with_suffix(".wal.replaced"))
-        replace_durably(self.database.path, self.home.warehouse)
+        # Settings that were edited during the run have not been applied.
+        is_current = not self.is_partial and settings_text(self.home) == self.settings_text
+        fingerprint = build_fingerprint(self.home) if is_current else None
+        revision = Revisions(self.home).publish(
+            self.database.path, fingerprint, self.settings_text, self.settings.revisions.keep
+        )
+        if self.catalogue.inbox_state:
+            mark_published(self.home, self.catalogue.inbox_state)
+        return revision
 
 
 def build_path(home: Home) -> Path:
@@ -51,6 +58,7 @@ def open_workspace(home: Home, *, from_published: bool) -> Iterator[Workspace]:
             if from_published and home.warehouse.exists():
                 shutil.copyfile(home.warehouse, path)
             with closing(Database(path)) as database:
-                yield Workspace(home, load_settings(home.settings_file), database)
+                settings = load_settings(home.settings_file)
+                yield Workspace(home, settings, settings_text(home), database, from_published)
         finally:
             shutil.rmtree(path.parent, ignore_errors=True)

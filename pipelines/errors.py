@@ -9,6 +9,10 @@ class InputError(BankcapError):
     """A file that cannot be read correctly, and is therefore rejected whole."""
 
 
+class UnmappedExerciseError(InputError):
+    """An EBA file that could be read with its exercise's dictionary."""
+
+
 class UnsupportedFileError(BankcapError):
     """A sound file of a kind that bankcap does not read, and therefore skips."""
 

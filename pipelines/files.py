@@ -5,9 +5,10 @@ import uuid
 from pathlib import Path
 
 
-def write_atomically(path: Path, content: bytes) -> None:
+def write_atomically(path: Path, content: bytes, staging: Path | None = None) -> None:
+    """`staging` is where the unfinished file lies, if not beside its target."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{uuid.uuid4().hex}.partial")
+    partial = (staging or path.parent) / f".{uuid.uuid4().hex}.partial"
     try:
         partial.write_bytes(content)
         replace_durably(partial, path)

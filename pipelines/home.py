@@ -57,6 +57,14 @@ class Home:
         return self.path / "archive"
 
     @property
+    def download_log(self) -> Path:
+        return self.path / "downloads.jsonl"
+
+    @property
+    def revisions(self) -> Path:
+        return self.path / "revisions"
+
+    @property
     def dagster(self) -> Path:
         return self.path / "dagster"
 
@@ -72,6 +80,14 @@ class Home:
     @property
     def is_empty(self) -> bool:
         return not self.path.exists() or not any(self.path.iterdir())
+
+    @property
+    def is_locked(self) -> bool:
+        try:
+            with FileLock(self.path / ".lock", blocking=False):
+                return False
+        except Timeout:
+            return True
 
     def create(self, *, demo: bool = False) -> "Home":
         """Make what is missing. An existing home keeps its kind."""

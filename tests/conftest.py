@@ -2,13 +2,14 @@ import json
 import os
 import shutil
 import subprocess
-import sys
 
 import pytest
 from filelock import FileLock
 from hypothesis import settings
 
 from tests.support import ROOT, SHARED, Warehouse, bankcap, worked
+from tests.support.server import running_server
+from tests.support.wheel import install_wheel
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -40,10 +41,14 @@ def built_once(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def demo(built_once):
+    """Built outside the checkout, by the wheel in `installed` beside its home."""
+
     def build(folder):
-        command = [sys.executable, "-m", "tests.support.offline", folder / "network.log", "demo"]
-        command += ["--home", folder / "home"]
-        return subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
+        python = install_wheel(folder / "installed")
+        command = [python, ROOT / "tests" / "support" / "offline.py", folder / "network.log"]
+        command += ["demo", "--home", folder / "home"]
+        environment = os.environ | {"PYTHONSAFEPATH": "1"}
+        return subprocess.run(command, capture_output=True, text=True, cwd=folder, env=environment)
 
     return built_once("demo", build)
 
@@ -63,6 +68,15 @@ def by_hand(built_once):
 def real(built_once):
     inputs = [SHARED / name for name in ("europe", "us", "australia")]
     return built_once("real", lambda folder: bankcap("run", *inputs, "--home", folder / "home"))
+
+
+@pytest.fixture
+def server(monkeypatch):
+    """Reached directly, whatever proxy the machine has."""
+    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
+    with running_server() as running:
+        yield running
 
 
 @pytest.fixture

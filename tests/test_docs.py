@@ -3,6 +3,7 @@ import re
 import pytest
 
 from pipelines.settings import load_settings
+from scripts.build_data_dictionary import data_dictionary
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -27,6 +28,10 @@ def test_every_example_of_settings_is_valid(example, tmp_path):
 @pytest.mark.parametrize("query", blocks("sql"))
 def test_every_example_query_runs(query, demo):
     assert demo.rows(query)
+
+
+def test_the_data_dictionary_is_current(demo):
+    assert (ROOT / "docs" / "data-dictionary.md").read_text() == data_dictionary(demo.path)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

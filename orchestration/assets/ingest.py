@@ -3,28 +3,72 @@
 import dagster as dg
 import pandas as pd
 
-from orchestration.assets.tables import step, table_assets
+from orchestration.assets.tables import describe_rows, preview, step, table_assets
 from orchestration.documentation import Documentation
 from orchestration.workspace import Workspace
 from pipelines.errors import BankcapError
 from pipelines.rules import MINIMUMS, rule_table
+from pipelines.sources.catalogue import Catalogue
 from pipelines.sources.ingest import SCHEMAS
 
 ARCHIVE = "archive"
+INTACT = "files_are_intact"
 
 
-@dg.asset(name=ARCHIVE, group_name="ingest", kinds={"file"}, required_resource_keys={"workspace"})
-def archive(context: dg.AssetExecutionContext) -> dg.MaterializeResult[None]:
+class ArchiveConfig(dg.Config):
+    # Only the schedule sets this: any other run stays off the network.
+    fetch_first: bool = False
+
+
+@dg.asset(
+    name=ARCHIVE,
+    group_name="ingest",
+    kinds={"file"},
+    check_specs=[
+        dg.AssetCheckSpec(
+            INTACT, asset=ARCHIVE, blocking=True, description="Every file still has its hash."
+        )
+    ],
+    required_resource_keys={"workspace"},
+)
+def archive(context: dg.AssetExecutionContext, config: ArchiveConfig) -> dg.MaterializeResult:  # type: ignore[type-arg]
     """Every input file, unchanged, under the hash of its content. New files come from the inbox."""
     catalogue = context.resources.workspace.catalogue
+    if config.fetch_first:
+        _download(context, catalogue)
     for outcome in catalogue.take_in([]).outcomes:
         if outcome.status != "read":
             context.log.warning(f"{outcome.status}: {outcome.source_file} {outcome.message}")
     entries = catalogue.archive.entries()
     if not entries:
         raise BankcapError(f"The archive is empty. Put files in {catalogue.home.inbox}.")
-    sizes = {entry.sha256: entry.size for entry in entries}
-    return dg.MaterializeResult(metadata={"files": len(entries), "bytes": sum(sizes.values())})
+    damaged = [
+        e for e in entries if not (catalogue.is_excluded(e) or catalogue.archive.is_whole(e))
+    ]
+    names = ", ".join(entry.name for entry in damaged[:5])
+    remedy = f"{names} missing or altered. Give the originals to `bankcap run` again."
+    check = dg.AssetCheckResult(
+        passed=not damaged,
+        check_name=INTACT,
+        description=remedy if damaged else None,
+        metadata={"failing_rows": preview(pd.DataFrame(damaged))} if damaged else {},
+    )
+    return dg.MaterializeResult(
+        metadata=describe_rows(pd.DataFrame(entries[::-1])), check_results=[check]
+    )
+
+
+def _download(context: dg.AssetExecutionContext, catalogue: Catalogue) -> None:
+    """A publisher that is down is logged, and does not hold back what the others have sent."""
+    # Imported here, so that a run that downloads nothing loads no HTTP client.
+    from pipelines.fetch.sources import Request, fetch
+
+    settings = catalogue.settings.fetch
+    for result in fetch(catalogue, settings, settings.sources, Request()):
+        log = {"failed": context.log.error, "missing": context.log.warning}.get(
+            result.status, context.log.info
+        )
+        log(": ".join(filter(None, result)))
 
 
 @step("ingest", inputs=[ARCHIVE], outputs=["raw.files"])

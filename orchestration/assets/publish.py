@@ -6,8 +6,9 @@ from importlib.metadata import version
 import dagster as dg
 import pandas as pd
 
-from orchestration.assets.tables import table_name
-from orchestration.database import Database
+from orchestration.assets.tables import describe_rows, table_name
+from orchestration.cli.tables import TABLES
+from orchestration.rejections import rejected_filings
 from pipelines.errors import BankcapError
 from pipelines.home import FORMAT_VERSION
 
@@ -42,7 +43,7 @@ def publish_asset(upstream: Sequence[dg.AssetsDefinition]) -> dg.AssetsDefinitio
         """
         workspace = context.resources.workspace
         _require_whole_result(context.run, parents, checks, workspace.home.warehouse.exists())
-        _require_accepted_filings(workspace.database, config)
+        rejected_filings(workspace.database.connection, config.file_ids, strict=config.strict)
         about = {
             "format_version": FORMAT_VERSION,
             "bankcap_version": version("bankcap"),
@@ -58,8 +59,16 @@ def publish_asset(upstream: Sequence[dg.AssetsDefinition]) -> dg.AssetsDefinitio
                 "is_fictional": "True if it holds the demo's fictional banks.",
             },
         )
-        workspace.publish()
-        return dg.MaterializeResult(metadata={"bytes": workspace.home.warehouse.stat().st_size})
+        tables = workspace.database.query(TABLES)
+        revision = workspace.publish()
+        size = workspace.home.warehouse.stat().st_size
+        return dg.MaterializeResult(
+            metadata={
+                "revision": revision.number,
+                "bytes": size,
+                **describe_rows(tables, len(tables)),
+            }
+        )
 
     return warehouse
 
@@ -79,19 +88,3 @@ def _require_whole_result(
         skipped = [key for key in checks - run.asset_check_selection if key.asset_key in built]
         if skipped:
             raise BankcapError(f"The check {min(skipped).to_user_string()} was left out.")
-
-
-def _require_accepted_filings(database: Database, config: PublishConfig) -> None:
-    rejected = database.query(
-        "select source_file, file_id, bank_id, message from quality.findings "
-        "where severity = 'error' and list_contains(?::varchar[], file_id) order by all",
-        config.file_ids,
-    )
-    usable = database.query("select distinct file_id from screened.filings where is_usable")
-    is_all_rejected = set(config.file_ids) <= set(rejected["file_id"]) - set(usable["file_id"])
-    if len(rejected) and (config.strict or is_all_rejected):
-        reason = "Every input was rejected" if is_all_rejected else "--strict allows no rejection"
-        lines = [
-            f"{row.source_file}: {row.bank_id}: {row.message}" for row in rejected.itertuples()
-        ]
-        raise BankcapError("\n".join([f"{reason}:", *lines]))

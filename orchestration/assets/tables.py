@@ -44,6 +44,15 @@ def preview(rows: pd.DataFrame) -> dg.TableMetadataValue:
     )
 
 
+def describe_rows(rows: pd.DataFrame, shown: int = PREVIEW_ROWS) -> dict[str, Any]:
+    """Metadata for an asset that is not a table, but can be listed as one."""
+    return {
+        "dagster/row_count": len(rows),
+        "dagster/column_schema": dg.TableSchema([dg.TableColumn(str(name)) for name in rows]),
+        "preview": preview(rows.head(shown)),
+    }
+
+
 def report(
     context: dg.AssetExecutionContext, table: str, documentation: Documentation
 ) -> Iterator[Event]:

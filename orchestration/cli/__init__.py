@@ -33,6 +33,17 @@ class Format(StrEnum):
     JSON = "json"
 
 
+class Source(StrEnum):
+    ALL = "all"
+    TRANSPARENCY = "transparency"
+    STRESS = "stress"
+    HUB = "hub"
+    RATES = "rates"
+    CCYB = "ccyb"
+    GLEIF = "gleif"
+    PRICES = "prices"
+
+
 class Scope(StrEnum):
     CONSOLIDATED = "consolidated"
     INDIVIDUAL = "individual"
@@ -65,11 +76,14 @@ def run(
     strict: Annotated[
         bool, typer.Option("--strict", help="Publish nothing if a file or a filing is rejected.")
     ] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Rebuild even if nothing has changed.")
+    ] = False,
 ) -> None:
     """Archive the inputs and the inbox, then build and publish from the whole archive."""
     from orchestration.cli.run import run_refresh
 
-    run_refresh(home, inputs or [], strict=strict)
+    run_refresh(home, inputs or [], strict=strict, force=force)
 
 
 @app.command()
@@ -89,16 +103,28 @@ def check(
 
 @app.command()
 def sql(
-    query: Annotated[str, typer.Argument(help="A query in DuckDB's SQL.")],
+    query: Annotated[str | None, typer.Argument(help="A query in DuckDB's SQL.")] = None,
+    tables: Annotated[bool, typer.Option("--tables", help="List the tables.")] = False,
+    describe: Annotated[
+        str | None, typer.Option(metavar="TABLE", help="List a table's columns and their units.")
+    ] = None,
+    revision: Annotated[int | None, typer.Option(help="Query an earlier revision.")] = None,
     output: Annotated[
         Format, typer.Option("--format", help="How to print the rows.")
     ] = Format.TABLE,
     home: HomeOption = DEFAULT_HOME,
 ) -> None:
     """Query the published warehouse, read-only."""
-    from orchestration.cli.sql import print_query
+    from orchestration.cli.sql import print_columns, print_query, print_tables
 
-    print_query(home, query, output.value)
+    if (query is not None) + tables + (describe is not None) != 1:
+        raise typer.BadParameter("Give a query, --tables or --describe TABLE.")
+    if describe is not None:
+        print_columns(home, describe, output.value)
+    elif query is not None:
+        print_query(home, query, output.value, revision)
+    else:
+        print_tables(home, output.value)
 
 
 @app.command()
@@ -120,11 +146,79 @@ def explain(
 
 
 @app.command()
+def fetch(
+    source: Annotated[
+        Source, typer.Argument(help="all is the sources under \\[fetch] in bankcap.toml.")
+    ],
+    year: Annotated[
+        list[int] | None, typer.Option(help="An exercise's year; can be repeated.")
+    ] = None,
+    urls: Annotated[
+        Path | None,
+        typer.Option(exists=True, dir_okay=False, help="For hub: a file of package addresses."),
+    ] = None,
+    lei: Annotated[
+        list[str] | None, typer.Option(help="For gleif, in place of every known bank.")
+    ] = None,
+    ticker: Annotated[
+        list[str] | None, typer.Option(help="For prices, in place of every listing.")
+    ] = None,
+    url: Annotated[str | None, typer.Option(help="Another address for the source.")] = None,
+    then_run: Annotated[bool, typer.Option("--run", help="Then build and publish.")] = False,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Download a publisher's files into the inbox."""
+    from orchestration.cli.fetch import fetch_source
+    from pipelines.fetch.sources import Request
+
+    request = Request(tuple(year or ()), urls, tuple(lei or ()), tuple(ticker or ()))
+    fetch_source(home, source.value, request, url, then_run=then_run)
+
+
+@app.command()
+def revisions(home: HomeOption = DEFAULT_HOME) -> None:
+    """List the published warehouses that are kept."""
+    from orchestration.cli.revisions import list_revisions
+
+    list_revisions(home)
+
+
+@app.command()
+def diff(
+    old: Annotated[
+        int | None, typer.Argument(help="A revision.", show_default="the one before NEW")
+    ] = None,
+    new: Annotated[
+        int | None, typer.Argument(help="A revision.", show_default="the published one")
+    ] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Do not shorten long lists.")] = False,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Show what changed between two refreshes, and which file caused it."""
+    from orchestration.cli.revisions import print_diff
+
+    print_diff(home, old, new, everything=everything)
+
+
+@app.command()
+def rollback(
+    revision: Annotated[
+        int | None, typer.Argument(help="A revision.", show_default="the one before")
+    ] = None,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Publish an earlier revision again."""
+    from orchestration.cli.revisions import roll_back
+
+    roll_back(home, revision)
+
+
+@app.command()
 def ui(
     port: Annotated[int, typer.Option(min=1, max=65535, help="Port on 127.0.0.1.")] = 3000,
     home: HomeOption = DEFAULT_HOME,
 ) -> None:
-    """Serve Dagster's web UI on this machine: lineage, checks and the history of runs."""
+    """Serve Dagster's web UI on this machine: lineage, checks, the schedule and the sensor."""
     from orchestration.cli.ui import serve
 
     serve(home, port)

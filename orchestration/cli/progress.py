@@ -45,6 +45,9 @@ class Reporter:
     def say(self, line: str) -> None:
         self._console.print(line)
 
+    def say_waiting(self) -> None:
+        self.say("Waiting for another run to end.")
+
     def advance(self, stage: str, done: int, total: int, detail: str = "") -> None:
         text = stage if total == 1 else f"{stage} ({done + 1}/{total})"
         text += f": {detail.replace('_', ' ')}" if detail else ""

@@ -8,25 +8,32 @@ from importlib.resources import as_file, files
 from pathlib import Path
 
 from orchestration.cli.progress import Reporter
-from orchestration.cli.summary import print_next_steps, print_rejected_filings, print_summary
+from orchestration.cli.summary import print_next_steps, print_summary
+from orchestration.cli.warehouse import connect
+from orchestration.freshness import build_fingerprint
+from orchestration.rejections import rejected_filings
 from pipelines.errors import BankcapError
 from pipelines.home import DEFAULT_DEMO_HOME, Home
+from pipelines.inbox import mark_published
+from pipelines.revisions import Revisions
 from pipelines.settings import load_settings
 from pipelines.sources.catalogue import Catalogue, Intake
 from pipelines.sources.inputs import Input
 
 
-def run_refresh(path: Path, inputs: list[Path], *, strict: bool) -> None:
+def run_refresh(
+    path: Path, inputs: list[Path], *, strict: bool = False, force: bool = False
+) -> None:
     home = Home.at(path)
     if not (inputs or home.inbox.exists()):
         raise BankcapError(_nothing_to_read(home))
-    _refresh(home.create(), inputs, strict=strict)
+    _refresh(home.create(), inputs, strict=strict, force=force)
 
 
 def run_demo(path: Path | None) -> None:
     home = Home.at(path or _demo_home()).create(demo=True)
     with as_file(files("bankcap_data")) as data:
-        _refresh(home, [data / "sample"], strict=False)
+        _refresh(home, [data / "sample"])
     print_next_steps(home)
 
 
@@ -39,12 +46,12 @@ def _demo_home() -> Path:
     return DEFAULT_DEMO_HOME
 
 
-def _refresh(home: Home, inputs: list[Path], *, strict: bool) -> None:
+def _refresh(home: Home, inputs: list[Path], *, strict: bool = False, force: bool = False) -> None:
     # Dagster, dbt and Great Expectations make millions of objects that live until the end.
     gc.set_threshold(200_000, 20, 50)
     with (
         Reporter() as reporter,
-        home.locked(lambda: reporter.say("Waiting for another run to end.")),
+        home.locked(reporter.say_waiting),
     ):
 
         def reading(found: Sequence[Input]) -> Iterator[Input]:
@@ -61,19 +68,36 @@ def _refresh(home: Home, inputs: list[Path], *, strict: bool) -> None:
             reporter.say(f"warning: bankcap.toml names {name}, which is not in the archive.")
         _require_inputs(catalogue, intake, were_given=bool(inputs), strict=strict)
 
-        reporter.advance("Starting Dagster, dbt and Great Expectations", 0, 1)
-        from orchestration.refresh import refresh
-
         file_ids = {outcome.file_id for outcome in intake.outcomes if outcome.status == "read"}
-        checks = refresh(
-            home,
-            file_ids=file_ids,
-            strict=strict,
-            on_step=lambda step, done, total: reporter.advance("Building", done, total, step),
-        )
+        current = Revisions(home).current()
+        if not force and current and current.fingerprint == build_fingerprint(home):
+            headline = (
+                f"Nothing has changed since revision {current.number}, so {home.warehouse} stands."
+            )
+            if catalogue.inbox_state:
+                mark_published(home, catalogue.inbox_state)
+        else:
+            checks = _build(home, reporter, file_ids, strict=strict)
+            headline = (
+                f"Published {home.warehouse}\n{checks} checks passed in {reporter.elapsed:.0f} s."
+            )
         reporter.stop()
-        print_rejected_filings(home, file_ids, reporter.say)
-        print_summary(home, checks, reporter.elapsed)
+        with connect(home) as warehouse:
+            for line in rejected_filings(warehouse, file_ids, strict=strict):
+                reporter.say(line)
+        print_summary(home, headline)
+
+
+def _build(home: Home, reporter: Reporter, file_ids: set[str], *, strict: bool) -> int:
+    reporter.advance("Starting Dagster, dbt and Great Expectations", 0, 1)
+    from orchestration.refresh import refresh
+
+    return refresh(
+        home,
+        file_ids=file_ids,
+        strict=strict,
+        on_step=lambda step, done, total: reporter.advance("Building", done, total, step),
+    )
 
 
 def _require_inputs(

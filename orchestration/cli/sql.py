@@ -5,11 +5,14 @@ import json
 import math
 import shutil
 import sys
+import textwrap
 from decimal import Decimal
 from pathlib import Path
 
 import duckdb
 
+from orchestration.cli.tables import COLUMNS, TABLES, hint_for, resolve_table
+from orchestration.cli.text import aligned
 from orchestration.cli.warehouse import connect
 from pipelines.errors import BankcapError
 from pipelines.home import Home
@@ -19,19 +22,59 @@ READING = (duckdb.StatementType.SELECT, duckdb.StatementType.EXPLAIN, duckdb.Sta
 TABLE_ROWS = 200
 
 
-def print_query(home: Path, query: str, output: str) -> None:
+def print_tables(home: Path, output: str) -> None:
     with connect(Home.at(home)) as connection:
+        _print_described(connection.sql(TABLES), output)
+
+
+def print_columns(home: Path, name: str, output: str) -> None:
+    with connect(Home.at(home)) as connection:
+        table, description = resolve_table(connection, name)
+        if output == "table":
+            print(textwrap.fill(f"{table}: {description}", _width()), end="\n\n")
+        _print_described(connection.sql(COLUMNS, params=[table]), output)
+
+
+def _print_described(result: duckdb.DuckDBPyRelation, output: str) -> None:
+    """Two short columns, and a description that wraps beside them."""
+    if output != "table":
+        PRINTERS[output](result)
+        return
+    rows = result.fetchall()
+    starts = aligned(
+        (),
+        [(name, f"{kind:,}" if isinstance(kind, int) else kind.lower()) for name, kind, _ in rows],
+    )
+    indent = max(map(len, starts)) + 2
+    for start, (*_, description) in zip(starts, rows, strict=True):
+        width = max(_width(), indent + 30)
+        print(
+            textwrap.fill(
+                description or "",
+                width,
+                initial_indent=start.ljust(indent),
+                subsequent_indent=" " * indent,
+            )
+        )
+
+
+def _width() -> int:
+    return shutil.get_terminal_size((100, 0)).columns
+
+
+def print_query(home: Path, query: str, output: str, revision: int | None = None) -> None:
+    with connect(Home.at(home), revision) as connection:
         try:
             statements = connection.extract_statements(query)
             if len(statements) != 1 or statements[0].type not in READING:
                 raise BankcapError("Give one query that reads. The warehouse is read-only.")
             PRINTERS[output](connection.sql(query))
         except duckdb.Error as error:
-            raise BankcapError(str(error)) from error
+            raise BankcapError(f"{error}\n{hint_for(connection, error)}".strip()) from error
 
 
 def _print_table(result: duckdb.DuckDBPyRelation) -> None:
-    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 10_000
+    width = _width() if sys.stdout.isatty() else 10_000
     result.show(max_width=width, max_rows=TABLE_ROWS)
 
 

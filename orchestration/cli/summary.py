@@ -4,7 +4,6 @@ import os
 import shlex
 import shutil
 import sys
-from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
@@ -56,28 +55,12 @@ limit ?
 """
 
 
-def print_rejected_filings(
-    home: Home, file_ids: Collection[str], say: Callable[[str], None]
-) -> None:
-    with connect(home) as warehouse:
-        rejected = warehouse.execute(
-            "select source_file, coalesce(name, bank_id), period, first(message order by message) "
-            "from findings inner join banks using (bank_id) "
-            "where severity = 'error' and list_contains(?::varchar[], file_id) "
-            "group by all order by all",
-            [sorted(file_ids)],
-        ).fetchall()
-    for source_file, bank, period, message in rejected:
-        say(f"rejected filing: {bank} at {period}: {message} ({source_file})")
-
-
-def print_summary(home: Home, checks: int, seconds: float) -> None:
+def print_summary(home: Home, outcome: str) -> None:
     console = Console(
         markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 100
     )
     with connect(home) as warehouse:
-        console.print(f"\nPublished {home.warehouse}", style="bold", soft_wrap=True)
-        console.print(f"{checks} checks passed in {seconds:.0f} s.")
+        console.print(f"\n{outcome}", style="bold", soft_wrap=True)
         if home.is_demo:
             console.print("All banks and figures here are fictional.", style="yellow")
         console.print()

@@ -5,9 +5,12 @@ import socket
 import sys
 from pathlib import Path
 
-from orchestration.instance import prepare_instance
+import dagster as dg
+
+from orchestration.instance import close_killed_runs, prepare_instance
 from pipelines.errors import BankcapError
 from pipelines.home import Home
+from pipelines.settings import load_settings
 
 LOOPBACK = "127.0.0.1"
 
@@ -20,7 +23,11 @@ def serve(path: Path, port: int) -> None:
             f"Port {port} is in use or not allowed. Choose another --port."
         ) from error
     home = Home.at(path).create()
+    load_settings(home.settings_file)
     instance = prepare_instance(home)
+    if not home.is_locked:
+        with home.locked(), dg.DagsterInstance.from_config(str(instance)) as history:
+            close_killed_runs(history)
     print(
         f"Starting the UI for {home.path} at http://{LOOPBACK}:{port}. Ctrl-C stops it.", flush=True
     )

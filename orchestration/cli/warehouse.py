@@ -4,10 +4,14 @@ import duckdb
 
 from pipelines.errors import BankcapError
 from pipelines.home import DEFAULT_DEMO_HOME, Home
+from pipelines.revisions import Revisions
 
 
-def connect(home: Home) -> duckdb.DuckDBPyConnection:
-    if not home.warehouse.exists():
+def connect(home: Home, revision: int | None = None) -> duckdb.DuckDBPyConnection:
+    """The published warehouse, or a revision that is kept."""
+    revisions = Revisions(home)
+    path = home.warehouse if revision is None else revisions.file(revisions.get(revision).number)
+    if not path.exists():
         has_demo = Home(DEFAULT_DEMO_HOME.expanduser()).warehouse.exists()
         hint = (
             f"query the demo with --home {DEFAULT_DEMO_HOME}" if has_demo else "try `bankcap demo`"
@@ -15,7 +19,7 @@ def connect(home: Home) -> duckdb.DuckDBPyConnection:
         raise BankcapError(f"{home.path} has no warehouse yet. Run `bankcap run INPUT`, or {hint}.")
     try:
         connection = duckdb.connect(
-            home.warehouse, read_only=True, config={"autoinstall_known_extensions": False}
+            path, read_only=True, config={"autoinstall_known_extensions": False}
         )
     except duckdb.Error as error:
         if "lock" in str(error).lower():

@@ -7,6 +7,7 @@ from pydantic import ValidationError, field_validator
 
 from pipelines.errors import BankcapError
 from pipelines.settings.fair_value import FairValue
+from pipelines.settings.fetch import Fetch, Revisions, Schedule
 from pipelines.settings.floors import Floors, Spreads
 from pipelines.settings.inputs import NO_FILE_SETTINGS, FileSettings, Override
 from pipelines.settings.risk_choice import RiskChoice
@@ -22,6 +23,9 @@ class Settings(Section):
     overrides: tuple[Override, ...] = ()
     scenarios: tuple[Scenario, ...] = ()
     usability: Usability = Usability()
+    fetch: Fetch = Fetch()
+    schedule: Schedule = Schedule()
+    revisions: Revisions = Revisions()
     floors: Floors = Floors()
     spreads: Spreads = Spreads()
     targets: Targets = Targets()

@@ -53,8 +53,11 @@ class Archive:
             )
         return content
 
+    def is_whole(self, entry: Entry) -> bool:
+        return self._sound_copy(entry) is not None
+
     def store(self, entry: Entry, content: bytes) -> None:
-        if self._sound_copy(entry) is None:
+        if not self.is_whole(entry):
             write_atomically(self.objects / entry.sha256, content)
 
     def register(self, given: Iterable[Entry], in_inbox: Iterable[Entry]) -> None:

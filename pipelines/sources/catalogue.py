@@ -1,28 +1,28 @@
-"""A home's archived files and what was read from each. A file is parsed once and then cached."""
+"""A home's archived files, and what was read from each."""
 
-import hashlib
-import json
-import shutil
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, field
+from datetime import datetime
 from pathlib import Path
 
 import pandas as pd
-import pyarrow as pa
 import pyarrow.parquet as pq
 
 from pipelines.errors import InputError
-from pipelines.files import write_atomically
-from pipelines.fingerprint import code_fingerprint
+from pipelines.fetch.log import read_log
 from pipelines.home import Home
+from pipelines.inbox import InboxState, wait_until_copied
 from pipelines.settings import Settings
 from pipelines.sources.archive import Archive, Entry
 from pipelines.sources.ingest import Ingested, Outcome, ingest
 from pipelines.sources.inputs import Input, find_inputs
+from pipelines.sources.item_codes import ITEM_COLUMNS
+from pipelines.sources.parse_cache import ParseCache, Parsed
 from pipelines.sources.raw_tables import FILES
 
 MIN_HASH_DIGITS = 8
 Progress = Callable[[Sequence[Input]], Iterable[Input]]
+ItemCodes = tuple[tuple[str, ...], ...]
 
 
 @dataclass
@@ -37,48 +37,56 @@ class Intake:
         return list(dict.fromkeys(self.given + self.from_inbox))
 
 
-@dataclass(frozen=True)
-class Parsed:
-    outcomes: list[Outcome]
-    tables: list[str]
-
-
 class Catalogue:
     def __init__(self, home: Home, settings: Settings) -> None:
         self.home = home
         self.settings = settings
         self.archive = Archive(home.archive)
-        self.cache = home.work / "parsed" / code_fingerprint("pipelines")
-        self._parsed: dict[str, Parsed] = {}
+        self.cache = ParseCache(home.work / "parsed")
+        # As it was when its files were last taken in.
+        self.inbox_state: InboxState | None = None
 
     def take_in(self, paths: Iterable[Path], progress: Progress = iter) -> Intake:
         """Archive the files under some paths, and those in the inbox."""
-        self._drop_stale_caches()
+        self.cache.drop_stale()
+        self.inbox_state = wait_until_copied(self.home)
         given = dict.fromkeys(find_inputs(paths))
+        found = list(given | dict.fromkeys(find_inputs([self.home.inbox])))
+        results = {file: self._store(file) for file in progress(found)}
+        stored = {file: result for file, result in results.items() if isinstance(result, Entry)}
+        self.archive.register(
+            given=(entry for file, entry in stored.items() if file in given),
+            in_inbox=(entry for file, entry in stored.items() if file not in given),
+        )
         intake = Intake()
-        stored: dict[bool, list[Entry]] = {True: [], False: []}
-        for file in progress(list(given | dict.fromkeys(find_inputs([self.home.inbox])))):
-            entry, outcomes = self._store(file)
+        for file, result in results.items():
+            outcomes = self._read(result).outcomes if isinstance(result, Entry) else [result]
             (intake.given if file in given else intake.from_inbox).extend(outcomes)
-            if entry:
-                stored[file in given].append(entry)
-        self.archive.register(given=stored[True], in_inbox=stored[False])
         return intake
 
     def files(self) -> pd.DataFrame:
+        origins = {
+            each.sha256: {
+                "url": each.url,
+                "downloaded_at": datetime.fromisoformat(each.downloaded_at),
+            }
+            for each in reversed(read_log(self.home.download_log))
+        }
         return FILES.frame(
-            asdict(outcome) | {"sha256": entry.sha256, "arrival": entry.arrival}
+            asdict(outcome)
+            | {"sha256": entry.sha256, "arrival": entry.arrival}
+            | origins.get(entry.sha256, {})
             for entry in self.archive.entries()
-            for outcome in self._parse(entry).outcomes
+            for outcome in self._read(entry).outcomes
         )
 
     def parquet_files(self, table: str) -> list[Path]:
         """The files that together hold one raw table, or the readers' findings."""
-        return [
-            self._path(entry, f"{table}.parquet")
-            for entry in self.archive.entries()
-            if table in self._parse(entry).tables
-        ]
+        every = (self._read(entry).tables for entry in self.archive.entries())
+        return [tables[table] for tables in every if table in tables]
+
+    def is_excluded(self, entry: Entry) -> bool:
+        return any(_names(word, entry) for word in self.settings.exclude)
 
     def unused_settings(self) -> list[str]:
         """Entries in bankcap.toml that name no archived file, which is usually a slip."""
@@ -89,11 +97,12 @@ class Catalogue:
         ]
         return words + files
 
-    def _store(self, file: Input) -> tuple[Entry | None, list[Outcome]]:
+    def _store(self, file: Input) -> Entry | Outcome:
+        """Its entry in the archive, or why it was not let in."""
         try:
             content = file.read()
         except InputError as error:
-            return None, [Outcome(file.name, str(file.path), "rejected", message=str(error))]
+            return Outcome(file.name, str(file.path), "rejected", message=str(error))
         entry = Entry.of(file.name, content)
         outcomes = self._parse(entry, content).outcomes
         if any(o.status == "read" and o.is_fictional != self.home.is_demo for o in outcomes):
@@ -102,51 +111,47 @@ class Catalogue:
                 if self.home.is_demo
                 else "has fictional banks from the demo, which never enter a real home"
             )
-            return None, [Outcome(file.name, entry.file_id, "rejected", message=reason)]
+            return Outcome(file.name, entry.file_id, "rejected", message=reason)
         self.archive.store(entry, content)
-        return entry, outcomes
+        return entry
 
-    def _is_excluded(self, entry: Entry) -> bool:
-        return any(_names(word, entry) for word in self.settings.exclude)
+    def _read(self, entry: Entry) -> Parsed:
+        """A file from an exercise that is not built in is tried again with the dictionaries."""
+        parsed = self._parse(entry)
+        if any(outcome.needs_dictionary for outcome in parsed.outcomes) and (
+            codes := self._item_codes()
+        ):
+            return self._parse(entry, item_codes=codes)
+        return parsed
 
-    def _path(self, entry: Entry, suffix: str) -> Path:
-        how = self.settings.for_file(entry.name).model_dump_json(exclude_defaults=True)
-        variant = (
-            "excluded" if self._is_excluded(entry) else hashlib.sha256(how.encode()).hexdigest()[:8]
+    def _item_codes(self) -> ItemCodes:
+        every = (self._parse(entry).tables for entry in self.archive.entries())
+        tables = (
+            pq.ParquetFile(each["item_codes"]).read(ITEM_COLUMNS)
+            for each in every
+            if "item_codes" in each
         )
-        return self.cache / f"{entry.file_id}.{variant}.{suffix}"
+        return tuple(sorted({tuple(row.values()) for table in tables for row in table.to_pylist()}))
 
-    def _parse(self, entry: Entry, content: bytes | None = None) -> Parsed:
-        if entry.file_id not in self._parsed:
-            record = self._path(entry, "json")
-            if not record.exists():
-                self._write(entry, self._ingest(entry, content))
-            saved = json.loads(record.read_bytes())
-            outcomes = [Outcome(**fields) for fields in saved["outcomes"]]
-            self._parsed[entry.file_id] = Parsed(outcomes, saved["tables"])
-        return self._parsed[entry.file_id]
+    def _parse(
+        self, entry: Entry, content: bytes | None = None, item_codes: ItemCodes = ()
+    ) -> Parsed:
+        is_excluded, settings = self.is_excluded(entry), self.settings.for_file(entry.name)
 
-    def _ingest(self, entry: Entry, content: bytes | None) -> Ingested:
-        if self._is_excluded(entry):
+        def read() -> Ingested:
+            if not is_excluded:
+                return ingest(
+                    entry,
+                    self.archive.read(entry) if content is None else content,
+                    settings,
+                    item_codes,
+                )
             excluded = Ingested()
             excluded.turn_down(entry.name, entry.file_id, "excluded", "is excluded in bankcap.toml")
             return excluded
-        content = self.archive.read(entry) if content is None else content
-        return ingest(entry, content, self.settings.for_file(entry.name))
 
-    def _write(self, entry: Entry, ingested: Ingested) -> None:
-        for name, parts in ingested.parts.items():
-            buffer = pa.BufferOutputStream()
-            pq.write_table(pa.concat_tables(parts), buffer)
-            write_atomically(self._path(entry, f"{name}.parquet"), buffer.getvalue().to_pybytes())
-        # Written last, so that a record never names a file that is not there.
-        record = {"outcomes": list(map(asdict, ingested.outcomes)), "tables": list(ingested.parts)}
-        write_atomically(self._path(entry, "json"), json.dumps(record).encode())
-
-    def _drop_stale_caches(self) -> None:
-        for folder in self.cache.parent.glob("*"):
-            if folder != self.cache:
-                shutil.rmtree(folder, ignore_errors=True)
+        how = (is_excluded, settings.model_dump_json(exclude_defaults=True), item_codes)
+        return self.cache.get(entry.file_id, how, read)
 
 
 def _names(word: str, entry: Entry) -> bool:

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePosixPath, PureWindowsPath
 
 from pipelines.errors import InputError
+from pipelines.inbox import is_litter
 from pipelines.settings.inputs import NO_FILE_SETTINGS, FileSettings
 from pipelines.sources import limits
 
@@ -32,6 +33,8 @@ class Document:
     # Where it lies in the user's file, if that holds other documents too.
     member: str = ""
     settings: FileSettings = NO_FILE_SETTINGS
+    # Item codes from dictionaries in the archive: exercise, code, item and unit.
+    item_codes: tuple[tuple[str, ...], ...] = ()
 
     @property
     def stem(self) -> str:
@@ -41,13 +44,6 @@ class Document:
 
 def is_package_member(name: str) -> bool:
     return bool(PACKAGE_TABLE.fullmatch(name)) or name == "parameters.csv"
-
-
-def is_litter(name: str) -> bool:
-    """Files that systems, editors and unfinished downloads leave behind."""
-    return name.startswith((".", "~$", "__MACOSX")) or name.lower().endswith(
-        ("thumbs.db", "desktop.ini", ".crdownload", ".part", ".partial")
-    )
 
 
 def unwrap(name: str, content: bytes) -> list[Document]:

@@ -7,10 +7,11 @@ from functools import cache
 
 import pandas as pd
 
-from pipelines.errors import InputError, UnsupportedFileError
+from pipelines.errors import UnmappedExerciseError, UnsupportedFileError
 from pipelines.rules import COUNTRY_CODES
 from pipelines.sources.containers import Document
 from pipelines.sources.datapoints import map_rows
+from pipelines.sources.item_codes import ITEM_COLUMNS
 from pipelines.sources.raw_tables import RAW_TABLES
 from pipelines.sources.reading import Reading
 from pipelines.sources.tabular.headers import Vocabulary, find_header
@@ -48,8 +49,10 @@ def read_exercise(sheet: Sheet, document: Document) -> Reading | None:
     if header is None:
         return None
     table = Table(sheet, header)
-    _keep_mapped_totals(table)
-    items = item_map().loc[_item_codes(table)].set_axis(table.body.index)
+    given = pd.DataFrame(list(document.item_codes), columns=ITEM_COLUMNS, dtype="str")
+    known = item_map().combine_first(given.drop_duplicates("item_code").set_index("item_code"))
+    _keep_mapped_totals(table, known)
+    items = known.loc[_item_codes(table)].set_axis(table.body.index)
     facts = pd.DataFrame(
         {
             "bank_id": read_ids(table),
@@ -88,17 +91,17 @@ def _item_codes(table: Table) -> pd.Series:
     return table.cells("item").str.replace(r"[.,]00?$|\W", "", regex=True)
 
 
-def _keep_mapped_totals(table: Table) -> None:
+def _keep_mapped_totals(table: Table, known: pd.DataFrame) -> None:
     codes = _item_codes(table)
-    is_mapped = codes.isin(item_map().index)
+    is_mapped = codes.isin(known.index)
     if len(table) and not is_mapped.any():
         # The first two digits of a code are its exercise's year.
-        mapped_kind = item_map()["exercise"].str.startswith("stress") == ("scenario" in table)
-        if codes.iloc[0][:2] in {code[:2] for code in item_map().index[mapped_kind]}:
+        mapped_kind = known["exercise"].str.startswith("stress") == ("scenario" in table)
+        if codes.iloc[0][:2] in {code[:2] for code in known.index[mapped_kind]}:
             raise UnsupportedFileError("is an EBA file with neither capital nor credit-risk totals")
-        raise InputError(
-            f"has item codes, such as {codes.iloc[0]}, of an exercise that is not mapped. These "
-            f"are: {', '.join(item_map()['exercise'].unique())}"
+        raise UnmappedExerciseError(
+            f"has item codes, such as {codes.iloc[0]}, of an exercise that is not built in. Give "
+            "its data dictionary to `bankcap run` too"
         )
     table.keep(is_mapped)
     is_defaulted_class = (table.cells("exposure") == DEFAULTED_CLASS) & (

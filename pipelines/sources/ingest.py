@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 
 from pipelines import fictional
-from pipelines.errors import InputError, NotATableError, UnsupportedFileError
+from pipelines.errors import InputError, NotATableError, UnmappedExerciseError, UnsupportedFileError
 from pipelines.findings import FINDINGS, Finding, Severity, findings_frame
 from pipelines.schemas import to_frame
 from pipelines.settings.inputs import NO_FILE_SETTINGS, FileSettings
@@ -33,6 +33,7 @@ class Outcome:
     message: str | None = None
     row_count: int = 0
     is_fictional: bool = False
+    needs_dictionary: bool = False
 
 
 @dataclass
@@ -57,6 +58,8 @@ class Ingested:
             reading = read_document(document)
         except InputError as error:
             self.turn_down(source_file, file_id, "rejected", str(error))
+            if isinstance(error, UnmappedExerciseError):
+                self.outcomes[-1] = replace(self.outcomes[-1], needs_dictionary=True)
         except UnsupportedFileError as error:
             if _is_mislabelled(document, error):
                 self.turn_down(
@@ -99,7 +102,12 @@ def _is_mislabelled(document: Document, error: UnsupportedFileError) -> bool:
     return is_text and name.endswith(BINARY_SUFFIXES)
 
 
-def ingest(entry: Entry, content: bytes, settings: FileSettings = NO_FILE_SETTINGS) -> Ingested:
+def ingest(
+    entry: Entry,
+    content: bytes,
+    settings: FileSettings = NO_FILE_SETTINGS,
+    item_codes: tuple[tuple[str, ...], ...] = (),
+) -> Ingested:
     ingested = Ingested()
     try:
         documents = unwrap(entry.name, content)
@@ -108,5 +116,9 @@ def ingest(entry: Entry, content: bytes, settings: FileSettings = NO_FILE_SETTIN
         return ingested
     for number, document in enumerate(documents, start=1):
         file_id = f"{entry.file_id}-{number}" if document.member else entry.file_id
-        ingested.add(replace(document, settings=settings), entry.name + document.member, file_id)
+        ingested.add(
+            replace(document, settings=settings, item_codes=item_codes),
+            entry.name + document.member,
+            file_id,
+        )
     return ingested

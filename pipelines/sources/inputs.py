@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pipelines.errors import InputError
+from pipelines.inbox import is_litter
 from pipelines.sources import limits
-from pipelines.sources.containers import is_litter, is_package_member
+from pipelines.sources.containers import is_package_member
 
 
 @dataclass(frozen=True)

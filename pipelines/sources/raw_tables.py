@@ -70,6 +70,7 @@ RAW_TABLES = {
         key={"country": TEXT, "decided_on": DATE, "applies_from": DATE},
         values={"ccyb": NUMBER, **SOURCE},
     ),
+    "item_codes": Schema(key=texts("item_code"), values=texts("exercise", "item", "unit") | SOURCE),
     "exercise_banks": Schema(key=texts("bank_id"), values=texts("name", "country") | SOURCE),
     "exchange_rates": Schema(
         key={"currency": TEXT, "date": DATE}, values={"units_per_euro": NUMBER, **SOURCE}
@@ -81,6 +82,7 @@ RAW_TABLES = {
             "is_subsidiary": FLAG,
             "parent_id": TEXT,
             "parent_since": DATE,
+            "registry": TEXT,
             **SOURCE,
         },
     ),
@@ -130,5 +132,7 @@ FILES = Schema(
         **texts("sha256", "kind", "status", "message"),
         "arrival": INTEGER,
         "row_count": INTEGER,
+        "url": TEXT,
+        "downloaded_at": TIMESTAMP,
     },
 )

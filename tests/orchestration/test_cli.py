@@ -7,6 +7,7 @@ import pytest
 
 from tests.support import ROOT, bankcap
 from tests.support.reading import km1, package
+from tests.support.wheel import changes_since_install
 
 
 def test_the_demo_says_it_is_fictional_and_what_to_try_next(demo):
@@ -125,6 +126,7 @@ def test_sql_formats(by_hand):
         ("drop table marts.banks", "read-only"),
         ("select 1; select 2", "one query"),
         ("from marts.bank", "Did you mean"),
+        ("select critical_rwd from banks", "marts.buffer_usability"),
         ("selec 1", "syntax error"),
     ],
 )
@@ -133,6 +135,21 @@ def test_sql_errors_are_plain(by_hand, query, message):
     assert run.returncode == 1
     assert message in run.stderr
     assert "Traceback" not in run.stderr
+
+
+def test_sql_lists_and_describes_tables(by_hand):
+    assert "marts.buffer_usability" in bankcap("sql", "--tables", "--home", by_hand.home).stdout
+    run = bankcap("sql", "--describe", "capital_stacks", "--format", "json", "--home", by_hand.home)
+    (cet1,) = (row for row in json.loads(run.stdout) if "cet1" in row.values())
+    assert "currency" in str(cet1)
+
+
+def test_the_wheel_runs_with_nothing_written_into_it(demo):
+    environment = demo.home.parent / "installed"
+    where = "import orchestration; print(orchestration.__file__)"
+    found = subprocess.check_output([environment / "bin" / "python", "-c", where], cwd=environment)
+    assert found.decode().startswith(str(environment))
+    assert changes_since_install(environment) == set()
 
 
 @pytest.mark.parametrize("module", ["", ".sql", ".check", ".explain"])

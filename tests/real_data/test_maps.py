@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from scripts.build_exercise_items import item_codes, read_dictionary
+from scripts.build_exercise_items import items_in
 from tests.support import ROOT, SHARED, needs_real_data
 
 pytestmark = needs_real_data
@@ -30,5 +30,4 @@ def test_the_item_map_is_what_its_script_makes():
         SHARED / "europe" / "stress_2016" / "TR-Data-dictionary-for-the-website.xlsx",
         SHARED / "europe" / "transparency_2025" / "SDD.csv",
     ]
-    made = {row for path in dictionaries for row in item_codes(read_dictionary(path))}
-    assert made == as_set(pd.read_csv(MAPS / "exercise_items.csv", dtype=str))
+    assert items_in(dictionaries) == as_set(pd.read_csv(MAPS / "exercise_items.csv", dtype=str))

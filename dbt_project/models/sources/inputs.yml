@@ -63,6 +63,12 @@ sources:
         columns:
           - name: period
             description: First date that the row is for; it lasts a year. Null for every date.
+      - name: item_codes
+        description: >-
+          Item codes of exercises that are not built in, from their data dictionaries.
+        columns:
+          - name: unit
+            description: million or rate.
   - name: screened
     description: Capital figures after each filing's checks and repairs.
     tables:

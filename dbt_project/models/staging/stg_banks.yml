@@ -1,6 +1,6 @@
 models:
   - name: stg_banks
-    description: The user's latest description of each bank.
+    description: Each bank's latest description, by the user or else by GLEIF.
     data_tests:
       - one_row_per:
           name: stg_banks_key_is_unique

@@ -11,6 +11,7 @@ import duckdb
 from orchestration.cli.explain import responses, usability
 from orchestration.cli.explain.lookup import find_subject
 from orchestration.cli.explain.section import Section, Subject
+from orchestration.cli.text import aligned
 from orchestration.cli.warehouse import connect
 from pipelines.errors import BankcapError
 from pipelines.home import Home
@@ -65,15 +66,7 @@ def _findings(subject: Subject) -> list[Section]:
 def _render(section: Section) -> str:
     title = f"\033[1m{section.title}\033[0m" if sys.stdout.isatty() else section.title
     lines = [title, "=" * min(len(section.title), WIDTH)]
-    table = [*([section.headings] if section.headings else []), *section.rows]
-    columns = list(zip(*table, strict=True))
-    widths = [max(map(len, column)) for column in columns]
-    are_figures = [all(map(_is_figure, column[bool(section.headings) :])) for column in columns]
-    for row in table:
-        cells = zip(row, widths, are_figures, strict=True)
-        lines.append(
-            "  ".join(c.rjust(w) if right else c.ljust(w) for c, w, right in cells).rstrip()
-        )
+    lines += aligned(section.headings, section.rows)
     width = min(shutil.get_terminal_size((WIDTH, 0)).columns, WIDTH)
     for paragraph in section.note.splitlines():
         indent = "  " if paragraph.startswith("- ") else ""
@@ -81,7 +74,3 @@ def _render(section: Section) -> str:
             textwrap.fill(paragraph, width, subsequent_indent=indent, break_long_words=False)
         )
     return "\n".join(lines)
-
-
-def _is_figure(cell: str) -> bool:
-    return cell in ("", "n/a") or not cell.removesuffix(" bp").strip("0123456789.,%+-")

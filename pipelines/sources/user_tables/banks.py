@@ -32,6 +32,7 @@ def _banks(table: Table, reading: Reading) -> pd.DataFrame:
             "sector": table.text("sector"),
             "is_subsidiary": table.choices("is_subsidiary", FLAGS, "true, false"),
             "parent_id": read_ids(table, "parent_id", required=False),
+            "registry": table.text("registry"),
             "parent_since": table.dates("parent_since"),
         }
     )

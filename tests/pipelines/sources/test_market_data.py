@@ -2,7 +2,10 @@ import pandas as pd
 import pytest
 
 from pipelines.errors import InputError, UnsupportedFileError
-from tests.support.reading import read, rows_of
+from pipelines.home import Home
+from pipelines.settings import Settings
+from pipelines.sources.catalogue import Catalogue
+from tests.support.reading import read, rows_of, workbook
 
 YAHOO = "Date,Open,High,Low,Close,Adj Close,Volume\n"
 
@@ -145,3 +148,29 @@ def test_transparency_credit_risk_counts_each_exposure_once():
     )
     rows = rows_of(content, "exercise_exposures")
     assert rows.set_index("exposure_code")["value"].to_dict() == {"303": 100e6, "601": 3e6}
+
+
+def test_an_exercise_that_is_not_built_in_is_read_through_its_dictionary(tmp_path):
+    dictionary = [
+        ("Collection", "Template", "Item", "Category", "Label"),
+        (
+            "TR2031",
+            "Capital",
+            3120777,
+            "Capital",
+            "COMMON EQUITY TIER 1 CAPITAL (net of deductions)",
+        ),
+    ]
+    (tmp_path / "tr_oth.csv").write_text(
+        "LEI_Code,NSA,Period,Item,Amount\nL1,DE,203106,3120777,5.5\n"
+    )
+    (tmp_path / "SDD.xlsx").write_bytes(workbook(SDD=dictionary))
+    catalogue = Catalogue(Home.at(tmp_path / "home").create(), Settings())
+    assert [o.status for o in catalogue.take_in([tmp_path / "tr_oth.csv"]).outcomes] == ["rejected"]
+    catalogue.take_in([tmp_path / "tr_oth.csv", tmp_path / "SDD.xlsx"])
+    (facts,) = map(pd.read_parquet, catalogue.parquet_files("exercise_facts"))
+    assert tuple(facts.loc[0, ["exercise", "item", "value"]]) == (
+        "transparency_2031",
+        "cet1",
+        5.5e6,
+    )

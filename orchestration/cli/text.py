@@ -1,0 +1,22 @@
+"""Plain tables for the commands that must start quickly."""
+
+from collections.abc import Sequence
+
+
+def aligned(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+    """Lines with figures to the right and text to the left. There need be no headings."""
+    table = [*([headings] if headings else []), *rows]
+    columns = list(zip(*table, strict=True))
+    widths = [max(map(len, column)) for column in columns]
+    are_figures = [all(map(_is_figure, column[bool(headings) :])) for column in columns]
+    return [
+        "  ".join(
+            cell.rjust(width) if is_figure else cell.ljust(width)
+            for cell, width, is_figure in zip(row, widths, are_figures, strict=True)
+        ).rstrip()
+        for row in table
+    ]
+
+
+def _is_figure(cell: str) -> bool:
+    return cell in ("", "n/a") or not cell.removesuffix(" bp").strip("0123456789.,%+-")

@@ -1,0 +1,1 @@
+"""Downloads from publishers into the inbox. Nothing else in bankcap uses the network."""

@@ -1,0 +1,129 @@
+import hashlib
+from datetime import UTC, datetime, timedelta
+from email.utils import format_datetime
+
+import pytest
+
+from pipelines.fetch.downloader import Downloader
+from pipelines.fetch.http import Http
+from pipelines.fetch.log import read_log
+from pipelines.home import Home
+from pipelines.settings.fetch import Fetch
+from tests.support.reading import km1, package
+from tests.support.server import Reply, running_server
+
+TABLE = b"bank_id,name\nA,Bank\n"
+
+
+@pytest.fixture
+def home(tmp_path):
+    return Home.at(tmp_path).create()
+
+
+def download(home, *urls, name="file.csv", **settings):
+    """The results, and the waits between tries."""
+    waits = []
+    http = Http(Fetch(**settings), sleep=waits.append)
+    files = [(url, f"{number}/{name}") for number, url in enumerate(urls)]
+    results = list(Downloader(home, http).download_all(files))
+    http.close()
+    return results, waits
+
+
+def inbox(home):
+    return [file.read_bytes() for file in sorted(home.inbox.rglob("*")) if file.is_file()]
+
+
+def test_a_download_is_recorded_with_its_address_time_and_hash(home, server):
+    url = server.serve("/old", Reply(status=302, headers={"Location": server.serve("/new", TABLE)}))
+    start = datetime.now(UTC).replace(microsecond=0)
+    download(home, url)
+    (record,) = read_log(home.download_log)
+    assert (record.url, record.sha256) == (url, hashlib.sha256(TABLE).hexdigest())
+    assert start <= datetime.fromisoformat(record.downloaded_at) <= datetime.now(UTC)
+    assert inbox(home) == [TABLE]
+
+
+def test_retries_back_off_and_are_bounded(home, server):
+    (result,), waits = download(home, server.serve("/a", Reply(status=503)), retries=3)
+    assert (result.status, result.reason) == ("failed", "HTTP 503, after 4 tries")
+    assert (waits, len(server.requests)) == ([1, 2, 4], 4)
+
+
+def test_retry_after_is_followed_in_seconds_and_as_a_date(home, server):
+    later = format_datetime(datetime.now(UTC) + timedelta(seconds=100), usegmt=True)
+    refusals = [Reply(status=429, headers={"Retry-After": wait}) for wait in ("7", later, "soon")]
+    (result,), waits = download(home, server.serve("/a", *refusals, TABLE))
+    assert result.status == "downloaded"
+    assert waits == [7, pytest.approx(100, abs=30), 4]
+
+
+def test_a_service_that_asks_for_an_hour_is_left_alone(home, server):
+    url = server.serve("/a", Reply(status=429, headers={"Retry-After": "3600"}))
+    (result,), waits = download(home, url)
+    assert "asks to wait 3600 s" in result.reason
+    assert (waits, len(server.requests)) == ([], 1)
+
+
+def test_a_silent_service_times_out(home, server):
+    url = server.serve("/a", Reply(hangs=True))
+    (result,), _ = download(home, url, timeout_seconds=0.05, retries=1)
+    assert result.reason == "timed out, after 2 tries"
+
+
+@pytest.mark.parametrize(
+    ("name", "reply", "reason"),
+    [
+        ("a.csv", Reply(b"\n<!DOCTYPE html><html>Maintenance</html>"), "a web page"),
+        ("a.csv", Reply(TABLE, headers={"Content-Length": 999}), "without sending complete"),
+        ("a.csv", Reply(b""), "empty"),
+        ("a.csv", Reply(status=403), "HTTP 403"),
+        ("a.csv", Reply(status=304), "HTTP 304"),
+        ("a.zip", Reply(package(km1())[1][:-40]), "truncated"),
+        ("a.xlsx", Reply(b'{"error": "denied"}'), "not a zip"),
+    ],
+)
+def test_a_bad_reply_leaves_nothing_in_the_inbox(home, server, name, reply, reason):
+    (result,), _ = download(home, server.serve("/a", reply), name=name)
+    assert result.status == "failed"
+    assert reason in result.reason
+    assert (inbox(home), read_log(home.download_log)) == ([], [])
+
+
+def test_a_404_among_many_stops_nothing(home, server):
+    urls = [server.serve("/a", TABLE), f"{server.url}/gone", server.serve("/c", TABLE)]
+    results, waits = download(home, *urls)
+    assert [result.status for result in results] == ["downloaded", "missing", "downloaded"]
+    assert waits == []
+
+
+def test_a_long_list_is_given_up_when_the_service_is_down(home, server):
+    results, _ = download(home, *[server.serve("/a", Reply(status=500))] * 50, retries=0)
+    assert len(server.requests) == 3
+    assert "not tried" in results[-1].reason
+
+
+def test_requests_are_conditional_only_while_the_file_is_held(home, server):
+    validators = {"ETag": '"v1"', "Last-Modified": "Mon, 01 Jun 2026 00:00:00 GMT"}
+    url = server.serve("/a", Reply(TABLE, headers=validators), Reply(status=304), TABLE)
+    download(home, url)
+    (second,), _ = download(home, url)
+    (home.inbox / "0" / "file.csv").unlink()
+    (third,), _ = download(home, url)
+    sent = [(h["If-None-Match"], h["If-Modified-Since"]) for _, h in server.requests]
+    assert sent == [(None, None), tuple(validators.values()), (None, None)]
+    assert (second.status, third.status, inbox(home)) == ("unchanged", "downloaded", [TABLE])
+
+
+def test_the_environments_proxy_is_used(home, server, monkeypatch):
+    with running_server() as proxy:
+        monkeypatch.setenv("http_proxy", proxy.url)
+        proxy.serve(f"{server.url}/a", TABLE)
+        download(home, f"{server.url}/a")
+    assert (inbox(home), server.requests) == ([TABLE], [])
+
+
+def test_half_a_line_in_the_log_loses_no_later_record(home, server):
+    home.download_log.write_text('{"url": "cut of')
+    download(home, server.serve("/a", TABLE))
+    assert [record.file for record in read_log(home.download_log)] == ["0/file.csv"]
