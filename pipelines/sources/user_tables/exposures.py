@@ -2,59 +2,52 @@
 
 import pandas as pd
 
+from pipelines.rulesets.drivers import CHOICES, CLASS, FLAGS, RANGES
 from pipelines.sources.reading import Reading
 from pipelines.sources.tabular.headers import simplify
 from pipelines.sources.tabular.table import Table
-from pipelines.sources.user_tables.columns import (
-    read_amounts,
-    read_key,
-    read_rates,
-)
+from pipelines.sources.user_tables import columns
 from pipelines.sources.user_tables.kind import UserTable
 
-RATE_CEILINGS = {"rw": 12.5, "sa_rw": 12.5, "pd": 1.0, "lgd": 1.0, "ltv": 5.0}
-EXPOSURE_CLASSES = (
-    "sovereign",
-    "bank",
-    "covered_bond",
-    "corporate",
-    "specialised_lending",
-    "commercial_mortgage",
-    "residential_mortgage",
-    "other_property",
-    "revolving_retail",
-    "other_retail",
-    "equity",
-    "subordinated_debt",
-    "fund",
-    "defaulted",
-    "other",
-)
-APPROACHES = {"sa": "sa", "standardised": "sa", "standardized": "sa"} | dict.fromkeys(
-    ("irb", "airb", "firb"), "irb"
-)
+WEIGHT_CEILINGS = dict.fromkeys(("rw", "sa_rw", "irb_rw"), 12.5)
+EXPOSURE_CLASSES = CHOICES[CLASS]
+# For each driver but the rating, whose signs matter: what its simplified spellings mean.
+SPELLINGS: dict[str, dict[str, str]] = {
+    driver: {simplify(name): name for name in names}
+    for driver, names in CHOICES.items()
+    if driver != "rating"
+}
+SPELLINGS["approach"] |= dict.fromkeys(("standardised", "standardized"), "sa")
+SPELLINGS["approach"] |= dict.fromkeys(("airb", "firb"), "irb")
+
+
+def read_drivers(table: Table) -> pd.DataFrame:
+    """The columns that rulesets look at, as far as the table has them."""
+    drivers = {"rating": table.text("rating").str.upper().str.replace("[−–]", "-", regex=True)}
+    for field in filter(table.__contains__, SPELLINGS):
+        drivers[field] = table.choices(field, SPELLINGS[field], ", ".join(CHOICES[field]))
+    for field in filter(table.__contains__, (*FLAGS, "pooled")):
+        drivers[field] = table.choices(field, columns.FLAGS, "true, false")
+    for field in filter(table.__contains__, RANGES):
+        limits = RANGES[field]
+        drivers[field] = (
+            table.rates(field, ceiling=limits.high) if limits.is_rate else table.numbers(field)
+        )
+    return pd.DataFrame(drivers)
 
 
 def _exposures(table: Table, reading: Reading) -> pd.DataFrame:
-    classes = {simplify(name): name for name in EXPOSURE_CLASSES}
     rows = (
-        read_key(table, required=False)
-        .join(read_amounts(table, ("ead", "undrawn"), reading))
-        .assign(
-            **read_rates(table, RATE_CEILINGS),
-            position=range(1, len(table) + 1),
-            exposure_class=table.choices("exposure_class", classes, ", ".join(EXPOSURE_CLASSES)),
-            approach=table.choices("approach", APPROACHES, "sa, irb"),
-            maturity=table.numbers("maturity"),
-            turnover=table.numbers("turnover"),
-            rating=table.text("rating").str.upper(),
-        )
+        columns.read_key(table, required=False)
+        .join(columns.read_amounts(table, ("ead", "undrawn"), reading))
+        .join(read_drivers(table))
+        .assign(**columns.read_rates(table, WEIGHT_CEILINGS), position=range(1, len(table) + 1))
     )
-    for field in ("exposure_class", "ead"):
+    for field in (CLASS, "ead"):
         table.refuse(field, rows[field].isna(), "gives no value, and every row needs one")
-    for field in ("ead", "rw", "sa_rw"):
+    for field in filter(table.__contains__, ("ead", "undrawn", *WEIGHT_CEILINGS)):
         table.refuse(field, rows[field] < 0, "is negative")
     return rows
 
 
-EXPOSURES = UserTable("exposures", ("exposure_class", "ead"), _exposures)
+EXPOSURES = UserTable("exposures", (CLASS, "ead"), _exposures)

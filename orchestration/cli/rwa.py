@@ -1,0 +1,24 @@
+"""`bankcap rwa`."""
+
+import sys
+from pathlib import Path
+
+from pipelines.errors import BankcapError
+from pipelines.loans.weigh import weigh_file
+from pipelines.rulesets.ruleset import load_ruleset
+
+
+def weigh_exposures(file: Path, name: str, out: Path, home: Path, *, strict: bool) -> None:
+    ruleset = load_ruleset(name, home.expanduser() / "rulesets")
+    tally = weigh_file(file, ruleset, out)
+    print(f"Wrote {out} under {ruleset.title}.")
+    filled = ", ".join(f"{count:,} with {column}" for column, count in tally.filled.items())
+    print(f"{tally.rows:,} rows: {filled}.", flush=True)
+    for (column, text), count in sorted(tally.remarks.items()):
+        first = tally.first_row[column, text]
+        rows = f"{count:,} rows, from data row {first:,}" if count > 1 else f"data row {first:,}"
+        print(f"{column}: {text} ({rows})", file=sys.stderr)
+    if tally.ignored:
+        print(f"Columns copied but not read: {', '.join(tally.ignored)}.", file=sys.stderr)
+    if strict and tally.incomplete:
+        raise BankcapError(f"{tally.incomplete:,} rows lack a weight or a conversion factor.")

@@ -1,0 +1,1 @@
+"""Weights a loan-level file, batch by batch, without a warehouse."""

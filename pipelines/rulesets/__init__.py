@@ -1,0 +1,1 @@
+"""Risk-weighting rules as data, and their look-up."""
