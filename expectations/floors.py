@@ -9,6 +9,7 @@ from expectations.building import (
     positive,
     present,
     suite,
+    unique,
 )
 
 VARIANT = ("ruleset", "floor_level", "floor_rate", "capital_target")
@@ -32,4 +33,12 @@ def floor_impact() -> Suite:
         *one_of("capital_target", "cet1", "total"),
         *positive("ead", "target_ratio"),
         *between(0, None, "rwa_before", "rwa_after", "capital_before", "capital_after"),
+    ]
+
+
+@suite("marts.floor_assumptions")
+def floor_assumptions() -> Suite:
+    return [
+        *unique("assumption"),
+        *one_of("basis", "published", "calibrated", "assumed", "method"),
     ]

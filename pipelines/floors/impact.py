@@ -1,16 +1,33 @@
-"""What a floor does to each exposure class, after Bernardi, Perraudin and Yang (2020)."""
+"""What a floor does to each exposure class, after Bernardi, Perraudin and Yang (2020).
+
+The input is cells: exposures, or groups of them, that add up to a bank under a ruleset. Each has
+`ead` and `rwa_before` as they are today, and `ead_after`, `rwa` (with no floor) and
+`rwa_standardised` under the ruleset.
+"""
 
 from collections.abc import Iterable
 
 import pandas as pd
 
+from pipelines.floors.capital import MORTGAGES, required_capital
 from pipelines.keys import KEY
-from pipelines.rules import MINIMUMS
-from pipelines.schemas import FLAG, KEY_COLUMNS, NUMBER, TEXT, Schema, numbers, texts
+from pipelines.schemas import FLAG, KEY_COLUMNS, NUMBER, Schema, numbers, texts
 from pipelines.unscaled import withhold_unscaled
 
 NON_CREDIT = "non_credit"
-AMOUNTS = ("ead", "rwa_before", "rwa_after", "capital_before", "capital_after")
+BOOK = [*KEY, "ruleset"]
+SUMMED = ["ead", "ead_after", "rwa_before", "rwa", "rwa_standardised"]
+# The same for all of a class's cells. A book `is_itemised` if its cells are finer than classes.
+LABELS = ["is_matched", "is_itemised", "assumptions"]
+AMOUNTS = (
+    "ead",
+    "ead_after",
+    "rwa_before",
+    "rwa_standardised",
+    "rwa_after",
+    "capital_before",
+    "capital_after",
+)
 IMPACT_KEY = {
     **KEY_COLUMNS,
     **texts("ruleset", "floor_level"),
@@ -20,55 +37,69 @@ IMPACT_KEY = {
 FLOOR_IMPACT = Schema(
     key=IMPACT_KEY,
     values={
-        "currency": TEXT,
+        **texts("currency"),
         **numbers(*AMOUNTS, "rw_before", "rw_after", "target_ratio"),
+        **numbers("capital_rate_before", "capital_rate_after", "capital_growth"),
+        **texts("target_basis", "assumptions"),
         **dict.fromkeys(("is_matched", "is_assumed", "is_scale_settled"), FLAG),
     },
 )
 
 
-def floor_each_class(classes: pd.DataFrame, rate: float) -> pd.Series:
-    return classes["rwa"].clip(lower=rate * classes["rwa_standardised"])
+def floor_each(rows: pd.DataFrame, rate: float) -> pd.Series:
+    return rows["rwa"].clip(lower=rate * rows["rwa_standardised"])
 
 
 def floor_whole_bank(classes: pd.DataFrame, rate: float) -> pd.Series:
     """Where it binds, every class takes the floor's share of its standardised RWA, even one that
     then falls."""
-    totals = classes.groupby(KEY)[["rwa", "rwa_standardised"]].transform("sum")
+    totals = classes.groupby(BOOK)[["rwa", "rwa_standardised"]].transform("sum")
     binds = rate * totals["rwa_standardised"] > totals["rwa"]
     return (rate * classes["rwa_standardised"]).where(binds, classes["rwa"])
 
 
-FLOOR_LEVELS = {"asset_class": floor_each_class, "bank": floor_whole_bank}
-
-
-def capital_targets(stacks: pd.DataFrame) -> pd.DataFrame:
-    """Each bank's own requirement with its buffers, in CET1 and in total capital."""
-    minimums = {"cet1": MINIMUMS.cet1 + stacks["p2r_cet1"], "total": MINIMUMS.total + stacks["p2r"]}
-    return pd.concat(
-        stacks[[*KEY, "currency", "is_assumed", "is_scale_settled"]].assign(
-            capital_target=target, target_ratio=minimum + stacks["cbr_rate"]
-        )
-        for target, minimum in minimums.items()
-    )
+def floored_classes(cells: pd.DataFrame, rates: Iterable[float]) -> pd.DataFrame:
+    """Each class's `rwa_after`, with no floor and with one at each level and rate."""
+    cells = cells.reset_index(drop=True)
+    by_class = cells.groupby([*BOOK, "exposure_class"])
+    classes = by_class[SUMMED].sum(min_count=1).join(by_class[LABELS].first()).reset_index()
+    class_number = by_class.ngroup()
+    variants = [classes.assign(floor_level="none", floor_rate=0.0, rwa_after=classes["rwa"])]
+    for rate in sorted(rates):
+        levels = {
+            "exposure": floor_each(cells, rate).groupby(class_number).sum(),
+            "asset_class": floor_each(classes, rate),
+            "bank": floor_whole_bank(classes, rate),
+        }
+        variants += [
+            classes.assign(floor_level=level, floor_rate=rate, rwa_after=rwa)
+            for level, rwa in levels.items()
+        ]
+    rows = pd.concat(variants, ignore_index=True)
+    return rows[rows["is_itemised"].astype(bool) | (rows["floor_level"] != "exposure")]
 
 
 def floor_impact(
-    classes: pd.DataFrame, stacks: pd.DataFrame, rates: Iterable[float]
+    cells: pd.DataFrame, targets: pd.DataFrame, rates: Iterable[float]
 ) -> pd.DataFrame:
-    """`classes` has each bank's `ead`, `rwa` and `rwa_standardised`, adding up to the bank."""
-    floored = [classes.assign(floor_level="none", floor_rate=0.0, rwa_after=classes["rwa"])] + [
-        classes.assign(floor_level=level, floor_rate=rate, rwa_after=apply(classes, rate))
-        for level, apply in FLOOR_LEVELS.items()
-        for rate in sorted(rates)
-    ]
-    rows = pd.concat(floored).merge(capital_targets(stacks), on=KEY)
+    rows = floored_classes(cells, rates).merge(targets, on=KEY)
+    bank = rows.groupby([*BOOK, "floor_level", "floor_rate", "capital_target"]).ngroup()
+    ratio = rows["target_ratio"] + rows["mortgage_buffer"] * rows["exposure_class"].isin(MORTGAGES)
+    ead, ead_after = (rows[name].where(rows[name] > 0) for name in ("ead", "ead_after"))
+    before = required_capital(rows["rwa_before"], ead, ratio, rows["leverage_share"], bank)
+    after = required_capital(rows["rwa_after"], ead_after, ratio, rows["leverage_share"], bank)
+    bank_before, bank_after = (each.groupby(bank).transform("sum") for each in (before, after))
     results = rows.assign(
-        ruleset="disclosed",
-        rwa_before=rows["rwa"],
-        rw_before=rows["rwa"] / rows["ead"],
-        rw_after=rows["rwa_after"] / rows["ead"],
-        capital_before=rows["target_ratio"] * rows["rwa"],
-        capital_after=rows["target_ratio"] * rows["rwa_after"],
+        ead=ead,
+        ead_after=ead_after,
+        target_ratio=ratio,
+        rw_before=rows["rwa_before"] / ead,
+        rw_after=rows["rwa_after"] / ead_after,
+        capital_before=before,
+        capital_after=after,
+        # Both are per unit of today's exposure, so that higher conversion factors show as a cost.
+        capital_rate_before=before / ead,
+        capital_rate_after=after / ead,
+        capital_growth=bank_after / bank_before.where(bank_before > 0) - 1,
     )
     return FLOOR_IMPACT.conform(withhold_unscaled(results, AMOUNTS))

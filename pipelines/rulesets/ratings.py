@@ -40,7 +40,7 @@ def ratings_by_weight(ruleset: Ruleset, exposure_class: str) -> pd.DataFrame:
     Letter grades with one weight get an equal `share` of it. `unrated` is 1 or 0 where the weight
     settles that, and blank where rated and unrated borrowers both have it.
     """
-    grades = ["A", "B", "C"] if "scra_grade" in ruleset.drivers_of(exposure_class) else [None]
+    grades = ("A", "B", "C") if "scra_grade" in ruleset.drivers_of(exposure_class) else (None,)
     cases = pd.DataFrame(
         [{"rating": rating} for rating in LETTER_GRADES] + [{"scra_grade": g} for g in grades]
     )

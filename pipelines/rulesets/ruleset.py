@@ -107,10 +107,14 @@ def read_toml(file: Path | Traversable, model: type[Model]) -> Model:
     except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
         raise BankcapError(f"{file} is not valid TOML in UTF-8: {error}") from error
     except ValidationError as error:
-        problem = error.errors()[0]
-        place = " ".join(str(p + 1 if isinstance(p, int) else p) for p in problem["loc"])
-        message = problem["msg"].removeprefix("Value error, ")
-        raise BankcapError(f"{file}: {place + ': ' if place else ''}{message}") from error
+        raise BankcapError(f"{file}: {describe(error)}") from error
+
+
+def describe(error: ValidationError) -> str:
+    """The first problem and its place. Entries count from 1."""
+    problem = error.errors()[0]
+    place = " ".join(str(part + 1 if isinstance(part, int) else part) for part in problem["loc"])
+    return (f"{place}: " if place else "") + problem["msg"].removeprefix("Value error, ")
 
 
 def ruleset_names(folder: Path | None = None) -> list[str]:

@@ -1,9 +1,5 @@
 with rows_in_one_currency as (
-    select
-        *,
-        coalesce(rw, case when approach = 'sa' then sa_rw end) as actual_rw,
-        coalesce(sa_rw, case when approach = 'sa' then rw end) as standardised_rw
-    from {{ ref('stg_user_exposures') }}
+    select * from {{ ref('stg_user_exposures') }}
     qualify count(distinct currency) over (partition by {{ key() }}) = 1
 )
 

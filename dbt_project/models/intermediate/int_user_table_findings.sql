@@ -35,11 +35,14 @@ group by {{ key() }}
 union all
 
 select
-    {{ key() }}, books.source_file, books.file_id, 'exposures_without_floor', 'warning', 'kept',
-    'There is no floor impact: ' || case
-        when not has_weights then 'not every row has rw and sa_rw.'
-        when stacks.trea is null then 'no capital table has this bank and period.'
-        else 'the capital is in ' || stacks.currency || ' and the exposures are not.'
+    {{ key() }}, books.source_file, books.file_id, 'exposures_without_floor',
+    if(stacks.currency = books.currency, 'info', 'warning'), 'kept',
+    case
+        when stacks.trea is null
+            then 'There is no floor impact: no capital table has this bank and period.'
+        when stacks.currency != books.currency
+            then 'There is no floor impact: the capital is in ' || stacks.currency || ' and the exposures are not.'
+        else 'Not every row has rw and sa_rw, so floors come from the rulesets alone, and not from disclosed.'
     end
 from books
 left join {{ ref('int_capital_stacks') }} as stacks using ({{ key() }})

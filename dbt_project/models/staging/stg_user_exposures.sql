@@ -8,12 +8,21 @@ with given as (
 current_versions as (
     select * from given
     qualify dense_rank() over (partition by {{ key() }}, source_file order by {{ latest_first() }}) = 1
+),
+
+latest as (
+    select
+        * exclude (arrival) replace (
+            coalesce(approach, if(coalesce(pd, irb_rw) is not null or rw != sa_rw, 'irb', 'sa'))
+                as approach
+        )
+    from current_versions
+    where bank_id is not null and period is not null
+    qualify dense_rank() over (partition by {{ key() }}, exposure_class order by {{ latest_first() }}) = 1
 )
 
 select
-    * exclude (arrival) replace (
-        coalesce(approach, if(pd is not null or rw != sa_rw, 'irb', 'sa')) as approach
-    )
-from current_versions
-where bank_id is not null and period is not null
-qualify dense_rank() over (partition by {{ key() }}, exposure_class order by {{ latest_first() }}) = 1
+    *,
+    coalesce(rw, if(approach = 'sa', sa_rw, irb_rw)) as actual_rw,
+    coalesce(sa_rw, case when approach = 'sa' then rw end) as standardised_rw
+from latest

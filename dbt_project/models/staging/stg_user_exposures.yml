@@ -8,3 +8,8 @@ models:
           name: stg_user_exposures_key_is_unique
           arguments:
             columns: file_id, position
+    columns:
+      - name: leverage
+        description: The borrowing firm's total assets over its equity; a multiple.
+      - name: cet1_ratio
+        description: The borrowing bank's CET1 ratio; a fraction.

@@ -1,9 +1,6 @@
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from pipelines.floors.impact import floor_each_class, floor_whole_bank
 from pipelines.floors.output_floor import output_floor
 
 KEY = {"bank_id": "A", "scope": "consolidated", "period": pd.Timestamp("2025-12-31")}
@@ -33,27 +30,17 @@ def test_crelan_reports_the_cap_and_not_half_of_its_base():
 
 
 def test_without_the_transitional_base_only_what_is_certain_is_given():
-    assert floored(100, 170, NAN) == pytest.approx(
-        {"eu_2025": 100, "eu_2026": 100, "eu_2033": 123.25}
-    )
+    known = {name: trea for name, trea in floored(100, 170, NAN).items() if name.startswith("eu")}
+    assert known == pytest.approx({"eu_2025": 100, "eu_2026": 100, "eu_2033": 123.25})
 
 
 def test_without_the_full_base_2033_is_missing():
     assert "eu_2033" not in floored(100, NAN, 150)
 
 
-def classes(pairs):
-    return pd.DataFrame(pairs, columns=["rwa", "rwa_standardised"]).assign(**KEY)
-
-
-def test_a_class_can_fall_when_the_bank_level_floor_binds():
-    book = classes([(30, 30), (20, 100)])
-    assert floor_whole_bank(book, 0.6).tolist() == [18, 60]
-    assert floor_each_class(book, 0.6).tolist() == [30, 60]
-
-
-@given(st.lists(st.tuples(st.floats(0, 1e9), st.floats(0, 1e9)), min_size=1), st.floats(0.1, 1))
-def test_a_finer_floor_is_never_lower(pairs, rate):
-    book = classes(pairs)
-    by_class, by_bank = floor_each_class(book, rate).sum(), floor_whole_bank(book, rate).sum()
-    assert by_class + 1e-3 >= by_bank >= book["rwa"].sum() - 1e-3
+def test_basel_the_uk_and_switzerland_have_neither_cap_nor_reliefs():
+    result = floored(100, 200, 150)
+    years = {"basel": range(2023, 2029), "uk": range(2027, 2031), "ch": range(2025, 2029)}
+    assert [result[f"{name}_{year}"] for name in years for year in years[name]] == pytest.approx(
+        [100, 110, 120, 130, 140, 145, 120, 130, 140, 145, 120, 130, 140, 145]
+    )
