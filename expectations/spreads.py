@@ -2,6 +2,7 @@
 
 from expectations.building import (
     Suite,
+    at_least,
     between,
     one_of,
     one_row_per_bank_and,
@@ -10,8 +11,7 @@ from expectations.building import (
     suite,
     unique,
 )
-from expectations.floors import VARIANT
-from pipelines.spreads.betas import MIN_WEEKS
+from pipelines.spreads.regressions import EFFECTS
 
 
 @suite("marts.betas")
@@ -19,21 +19,45 @@ def betas() -> Suite:
     return [
         *unique("bank_id", "year"),
         *present("beta"),
-        *between(MIN_WEEKS, 53, "weeks"),
+        *at_least("observations", "weeks"),
         *between(1, None, "leverage"),
     ]
 
 
+@suite("marts.beta_regressions")
+def beta_regressions() -> Suite:
+    return [
+        *unique("sample", "specification"),
+        *one_of("specification", *EFFECTS),
+        *positive("slope_error"),
+    ]
+
+
+@suite("marts.equity_inputs")
+def equity_inputs() -> Suite:
+    return [
+        *one_row_per_bank_and(),
+        *present("beta", "beta_error", "slope"),
+        *positive("beta"),
+        *one_of("beta_source", "own", "peer", "assumed"),
+    ]
+
+
+# The keys of the large tables are dbt tests, which DuckDB checks several times as fast.
 @suite("marts.spread_impact")
 def spread_impact() -> Suite:
     return [
-        *one_row_per_bank_and(*VARIANT, "exposure_class", "cost_of_equity"),
-        *present("beta", "beta_source"),
-        *one_of("beta_source", "own", "peer", "assumed"),
+        *present("equity_return"),
         *positive("equity_return"),
+        *at_least("spread_high_bp", "spread_low_bp"),
     ]
 
 
 @suite("marts.spread_summary")
 def spread_summary() -> Suite:
-    return [*one_row_per_bank_and(*VARIANT, "cost_of_equity"), *positive("ead", "rwa_after")]
+    return positive("ead", "rwa_after")
+
+
+@suite("marts.spread_averages")
+def spread_averages() -> Suite:
+    return [*present("spread_bp"), *positive("ead_eur")]

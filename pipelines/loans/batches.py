@@ -111,7 +111,9 @@ def _stream_parquet(path: Path) -> Iterator[Batch]:
         if header is None:
             raise InputError(NO_HEADER)
         used = {f: schema.names[at] for f, at in header.columns.items() if f in DRIVERS + AMOUNTS}
-        ignored = [name for at, name in enumerate(schema.names) if at not in header.columns.values()]
+        ignored = [
+            name for at, name in enumerate(schema.names) if at not in header.columns.values()
+        ]
         # Reading choices as dictionaries leaves a few words to look up, not millions.
         words = [name for field, name in used.items() if field in CHOICES]
         file = pq.ParquetFile(path, read_dictionary=words, pre_buffer=False)

@@ -1,79 +1,96 @@
-"""Equity betas by calendar year, from weekly returns."""
+"""Equity betas over a window that ends with each calendar year."""
+
+from math import ceil
 
 import pandas as pd
 
 from pipelines.findings import Finding
 from pipelines.schemas import INTEGER, TEXT, Schema, numbers, texts
+from pipelines.settings.floors import Spreads
+from pipelines.spreads.returns import RETURNS, week_ending
 
-MIN_WEEKS = 40
-# Past this share of weeks without a move, prices are filled forward or the share is not traded.
+MIN_WEEKS_A_YEAR = 40
+# Past this share of returns without a move, prices are filled forward or the share is not traded.
 MAX_FLAT_SHARE = 0.5
 BETAS = Schema(
     key={"bank_id": TEXT, "year": INTEGER},
-    values={**numbers("beta"), "weeks": INTEGER, **numbers("leverage"), **texts("ticker", "index")},
+    values={
+        **numbers("beta", "beta_error"),
+        **dict.fromkeys(("weeks", "observations"), INTEGER),
+        **numbers("leverage"),
+        **texts("ticker", "index"),
+    },
 )
 
 
-def weekly_returns(prices: pd.DataFrame) -> pd.DataFrame:
-    """Simple returns between the last closes of consecutive weeks that end on Friday.
+def min_weeks(settings: Spreads) -> int:
+    return ceil(MIN_WEEKS_A_YEAR * settings.window_months / 12)
 
-    Two downloads of a ticker are adjusted to different bases, so a return never spans two files.
-    Where files overlap, the lowest `file_rank` wins.
-    """
-    friday = prices["date"] + pd.to_timedelta((4 - prices["date"].dt.day_of_week) % 7, unit="D")
-    key = ["ticker", "week", "file_rank"]
-    closes = (
-        prices.assign(week=friday)
-        .sort_values("date")
-        .drop_duplicates(key, keep="last")[[*key, "close"]]
-    )
-    before = closes.assign(week=closes["week"] + pd.Timedelta(weeks=1))
-    pairs = closes.merge(before, on=key, suffixes=("", "_before"))
-    pairs = pairs.sort_values(key).drop_duplicates(["ticker", "week"])
-    return pairs[["ticker", "week"]].assign(change=pairs["close"] / pairs["close_before"] - 1)
+
+def with_chosen_index(listings: pd.DataFrame, settings: Spreads) -> pd.DataFrame:
+    return listings.assign(index=settings.common_index) if settings.common_index else listings
 
 
 def yearly_betas(
-    prices: pd.DataFrame, listings: pd.DataFrame, leverage: pd.DataFrame
+    prices: pd.DataFrame, listings: pd.DataFrame, leverage: pd.DataFrame, settings: Spreads
 ) -> pd.DataFrame:
-    """The slope of a bank's returns on its index's, beside its leverage as the year began."""
-    returns = weekly_returns(prices)
+    """The slope of a bank's returns on its index's, beside its leverage as the window began."""
+    returns = RETURNS[settings.frequency](prices.reset_index(drop=True))
     market = returns.rename(columns={"ticker": "index", "change": "market"})
-    weeks = listings[["bank_id", "ticker", "index"]].merge(returns).merge(market)
-    weeks["year"] = weeks["week"].dt.year
+    listed = with_chosen_index(listings, settings)[["bank_id", "ticker", "index"]]
+    rows = _in_windows(listed.merge(returns).merge(market), settings.window_months)
     key = ["bank_id", "year", "ticker", "index"]
-    deviation = weeks[["change", "market"]] - weeks.groupby(key)[["change", "market"]].transform(
-        "mean"
+    pair = ["change", "market"]
+    deviation = rows[pair] - rows.groupby(key)[pair].transform("mean")
+    sums = {
+        "covariance": deviation["change"] * deviation["market"],
+        "variance": deviation["market"] ** 2,
+        "own_variance": deviation["change"] ** 2,
+        "flat": (rows["change"] == 0) | (rows["market"] == 0),
+        "in_last_year": rows["end"].dt.year == rows["year"],
+        "observations": 1,
+        "weeks": ~rows[key].assign(week=week_ending(rows["end"])).duplicated(),
+    }
+    years = rows[key].assign(**sums).groupby(key, as_index=False).sum()
+    is_traded = (years["flat"] <= MAX_FLAT_SHARE * years["observations"]) & (years["variance"] > 0)
+    years = years[(years["weeks"] >= min_weeks(settings)) & is_traded & (years["in_last_year"] > 0)]
+
+    beta = years["covariance"] / years["variance"]
+    unexplained = (years["own_variance"] - beta * years["covariance"]).clip(lower=0)
+    error = (unexplained / (years["observations"] - 2) / years["variance"]) ** 0.5
+    opening = leverage[leverage["period"].dt.is_month_end]
+    opening = opening[["bank_id", "leverage"]].assign(month=_month(opening["period"]))
+    betas = years.assign(
+        beta=beta, beta_error=error, month=12 * (years["year"] + 1) - settings.window_months
     )
-    years = (
-        weeks.assign(
-            covariance=deviation["change"] * deviation["market"],
-            variance=deviation["market"] ** 2,
-            flat=(weeks["change"] == 0) | (weeks["market"] == 0),
-            weeks=1,
-        )
-        .groupby(key, as_index=False)[["covariance", "variance", "flat", "weeks"]]
-        .sum()
-    )
-    is_traded = (years["flat"] <= MAX_FLAT_SHARE * years["weeks"]) & (years["variance"] > 0)
-    years = years[(years["weeks"] >= MIN_WEEKS) & is_traded]
-    opening = leverage[leverage["period"].dt.is_year_end]
-    opening = opening[["bank_id", "leverage"]].assign(year=opening["period"].dt.year + 1)
-    betas = years.assign(beta=years["covariance"] / years["variance"])
-    return BETAS.conform(betas.merge(opening, on=["bank_id", "year"], how="left"))
+    return BETAS.conform(betas.merge(opening, on=["bank_id", "month"], how="left"))
+
+
+def _month(days: pd.Series) -> pd.Series:
+    return days.dt.year.mul(12).add(days.dt.month)
+
+
+def _in_windows(returns: pd.DataFrame, months: int) -> pd.DataFrame:
+    """Each return once for each `year` whose window holds it."""
+    year = returns["end"].dt.year
+    lags = range(ceil(months / 12))
+    rows = pd.concat([returns.assign(year=year + lag) for lag in lags], ignore_index=True)
+    return rows[12 * (rows["year"] + 1) - _month(rows["end"]) < months]
 
 
 def listings_without_beta(
-    prices: pd.DataFrame, listings: pd.DataFrame, betas: pd.DataFrame
+    prices: pd.DataFrame, listings: pd.DataFrame, betas: pd.DataFrame, settings: Spreads
 ) -> list[Finding]:
     priced = set(prices["ticker"].unique())
+    listings = with_chosen_index(listings, settings)
     findings = []
     for row in listings[~listings["bank_id"].isin(betas["bank_id"])].to_dict("records"):
         absent = [name for name in (row["ticker"], row["index"]) if name not in priced]
         reason = (
             f"there are no prices for {' or '.join(absent)}"
             if absent
-            else f"no year has {MIN_WEEKS} weeks of trading in {row['ticker']} and {row['index']}"
+            else f"no window has {min_weeks(settings)} weeks of {settings.frequency} returns "
+            f"for {row['ticker']} and {row['index']}"
         )
         source = {name: row[name] for name in ("bank_id", "source_file", "file_id")}
         findings.append(Finding("no_beta", "warning", "kept", f"No beta: {reason}.", **source))

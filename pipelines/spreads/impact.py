@@ -1,37 +1,72 @@
 """The loan spread that pays shareholders for extra capital (equation 6 of Bernardi et al.)."""
 
+import numpy as np
 import pandas as pd
 
 from pipelines.floors.impact import IMPACT_KEY, NON_CREDIT
-from pipelines.schemas import FLAG, TEXT, Schema, numbers
+from pipelines.keys import KEY
+from pipelines.schemas import FLAG, INTEGER, TEXT, Schema, numbers, texts
 from pipelines.settings.floors import Spreads
-from pipelines.spreads.peers import CHOSEN_BETAS, choose_betas
 
 BASIS_POINTS = 10_000
+# A range of 95%.
+STANDARD_ERRORS = 1.96
 SPREAD_IMPACT = Schema(
     key=IMPACT_KEY | {"cost_of_equity": TEXT},
     values={
-        "currency": TEXT,
-        **numbers("spread_bp", "annual_cost", "present_cost", "equity_return"),
-        **CHOSEN_BETAS.values,
+        **texts("currency"),
+        **numbers("ead"),
+        **numbers("spread_bp", "spread_low_bp", "spread_high_bp", "annual_cost", "present_cost"),
+        **numbers("all_in_annual_cost", "beta_error_cost", "slope_error_cost"),
+        **numbers("equity_return", "equity_return_after", "beta"),
+        "beta_year": INTEGER,
+        **texts("beta_source", "beta_peers", "slope_source"),
         **dict.fromkeys(("is_matched", "is_assumed"), FLAG),
     },
 )
 
 
-def spread_impact(
-    floors: pd.DataFrame, betas: pd.DataFrame, banks: pd.DataFrame, settings: Spreads
-) -> pd.DataFrame:
-    rows = floors.merge(choose_betas(floors, betas, banks), on=["bank_id", "period"])
-    equity_return = rows["beta"] * settings.equity_premium
-    capital_per_unit = rows["target_ratio"] * (rows["rw_after"] - rows["rw_before"])
-    extra_capital = rows["capital_after"] - rows["capital_before"]
-    annual_cost = (extra_capital * equity_return).mask(rows["exposure_class"] == NON_CREDIT)
-    results = rows.assign(
-        cost_of_equity="constant",
-        equity_return=equity_return,
-        spread_bp=BASIS_POINTS * capital_per_unit * equity_return,
-        annual_cost=annual_cost,
-        present_cost=annual_cost / settings.discount_rate,
+def spread_impact(floors: pd.DataFrame, equity: pd.DataFrame, settings: Spreads) -> pd.DataFrame:
+    """With a varying cost of equity, equity grows as required capital does, and assets stay."""
+    rows = floors.merge(equity, on=KEY)
+    growth = rows["capital_growth"].where(rows["capital_growth"] > -1)
+    variants = [
+        _price(rows.drop(columns="slope_source"), 0 * rows["leverage"], settings).assign(
+            cost_of_equity="constant"
+        ),
+        _price(rows, rows["leverage"] * (1 / (1 + growth) - 1), settings).assign(
+            cost_of_equity="varying"
+        ),
+    ]
+    return pd.concat(map(SPREAD_IMPACT.conform, variants), ignore_index=True)
+
+
+def _price(rows: pd.DataFrame, leverage_change: pd.Series, settings: Spreads) -> pd.DataFrame:
+    price = settings.equity_premium * settings.pass_through
+    beta = rows["beta"]
+    beta_after = (beta + rows["slope"] * leverage_change).clip(lower=0)
+
+    def costs(before: pd.Series, after: pd.Series) -> tuple[pd.Series, pd.Series, pd.Series]:
+        """The cost, and what one standard error of the beta and of the slope add to it."""
+        return (
+            price * (after * beta_after - before * beta),
+            price * (after - before) * rows["beta_error"],
+            price * after * leverage_change * rows["slope_error"],
+        )
+
+    spread, *errors = costs(rows["capital_rate_before"], rows["capital_rate_after"])
+    margin = STANDARD_ERRORS * np.hypot(errors[0], errors[1])
+    cost, beta_cost, slope_cost = costs(rows["capital_before"], rows["capital_after"])
+    is_credit = rows["exposure_class"] != NON_CREDIT
+    return rows.assign(
+        equity_return=beta * settings.equity_premium,
+        equity_return_after=beta_after * settings.equity_premium,
+        spread_bp=BASIS_POINTS * spread,
+        spread_low_bp=BASIS_POINTS * (spread - margin),
+        spread_high_bp=BASIS_POINTS * (spread + margin),
+        annual_cost=cost.where(is_credit),
+        present_cost=cost.where(is_credit) / settings.discount_rate,
+        all_in_annual_cost=cost,
+        beta_error_cost=beta_cost.where(is_credit),
+        slope_error_cost=slope_cost.where(is_credit),
     )
-    return SPREAD_IMPACT.conform(results)

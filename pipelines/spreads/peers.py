@@ -2,16 +2,19 @@
 
 import pandas as pd
 
-from pipelines.schemas import DATE, INTEGER, NUMBER, TEXT, Schema, texts
+from pipelines.schemas import DATE, INTEGER, TEXT, Schema, numbers, texts
+from pipelines.spreads import paper
 
 MIN_COUNTRY_PEERS = 3
-# Bernardi, Perraudin and Yang (2020), Table 27: European banks' mean of 6 times beta is 5.08.
-PAPER_BETA = 5.08 / 6
 # A bank's own beta from longer ago says less about it than its peers' recent ones do.
 MAX_AGE_YEARS = 5
 CHOSEN_BETAS = Schema(
     key={"bank_id": TEXT, "period": DATE},
-    values={"beta": NUMBER, "beta_year": INTEGER, **texts("beta_source", "beta_peers")},
+    values={
+        **numbers("beta", "beta_error"),
+        "beta_year": INTEGER,
+        **texts("beta_source", "beta_peers", "index"),
+    },
 )
 
 
@@ -34,20 +37,23 @@ def choose_betas(wanted: pd.DataFrame, betas: pd.DataFrame, banks: pd.DataFrame)
         for bank_id in group["bank_id"]:
             choice = by_country.get(country.get(bank_id), of_all)
             if bank_id in own.index:
-                beta, year = own.at[bank_id, "beta"], own.at[bank_id, "year"]
-                choice = {"beta": beta, "beta_year": year, "beta_source": "own"}
+                choice = {name: own.at[bank_id, name] for name in ("beta", "beta_error", "index")}
+                choice |= {"beta_year": own.at[bank_id, "year"], "beta_source": "own"}
             rows.append({"bank_id": bank_id, "period": day, **choice})
     return CHOSEN_BETAS.frame(rows)
 
 
 def _peer_beta(peers: pd.DataFrame, country: str | None) -> dict[str, object]:
     if peers.empty:
-        return {"beta": PAPER_BETA, "beta_source": "assumed"}
+        return {"beta": paper.BETA, "beta_error": paper.BETA_ERROR, "beta_source": "assumed"}
     local = peers[peers["country"] == country]
     is_local = len(local) >= MIN_COUNTRY_PEERS
     group = local if is_local else peers
     return {
         "beta": group["beta"].median(),
+        # The bank could be like any of its peers, so their scatter is the error.
+        "beta_error": group["beta"].std() if len(group) >= MIN_COUNTRY_PEERS else paper.BETA_ERROR,
+        "index": group["index"].mode().iloc[0],
         "beta_year": group["year"].iloc[0],
         "beta_source": "peer",
         "beta_peers": f"median of {len(group)} listed" + (f" in {country}" if is_local else ""),

@@ -1,32 +1,60 @@
-{%- set variant = 'ruleset, floor_level, floor_rate, capital_target' %}
-
-with exposures as (
-    select {{ key() }}, sum(ead) as book_ead from {{ ref('exposures') }} group by all
+with books as (
+    select
+        {{ key() }},
+        sum(ead) as book_ead,
+        if(bool_or(approach = 'irb' and coalesce(rwa > 0 or ead > 0, false)), 'irb', 'sa') as bank_approach
+    from {{ ref('exposures') }}
+    group by all
 ),
 
-books as (
+floors as (
     select
-        {{ key() }}, {{ variant }}, cost_of_equity,
-        floors.currency, beta, beta_source, floors.is_assumed, is_scale_settled,
-        -- This includes classes whose own exposure could not be matched to their RWA.
-        case when count(ead) > 0 then any_value(book_ead) end as ead,
+        {{ key() }}, {{ floor_variant() }}, currency, is_assumed, assumptions,
+        sum(ead) as class_ead,
         sum(rwa_before) as rwa_before,
         sum(rwa_after) as rwa_after,
-        sum(capital_after - capital_before) as extra_capital,
-        sum(annual_cost) as annual_cost,
-        sum(present_cost) as present_cost,
-        sum((capital_after - capital_before) * equity_return) as all_in_annual_cost
-    from {{ source('marts', 'spread_impact') }}
-    inner join {{ source('marts', 'floor_impact') }} as floors
-        using ({{ key() }}, {{ variant }}, exposure_class)
-    left join exposures using ({{ key() }})
+        sum(capital_after - capital_before) as extra_capital
+    from {{ source('marts', 'floor_impact') }}
     where is_scale_settled
     group by all
+),
+
+costs as (
+    select
+        {{ key() }}, {{ floor_variant() }}, cost_of_equity,
+        any_value(beta) as beta,
+        any_value(beta_source) as beta_source,
+        any_value(slope_source) as slope_source,
+        sum(annual_cost) as annual_cost,
+        sum(present_cost) as present_cost,
+        sum(all_in_annual_cost) as all_in_annual_cost,
+        -- A bank's classes share one beta and one slope, so their errors add before they combine.
+        1.96 * sqrt(sum(beta_error_cost) ** 2 + sum(slope_error_cost) ** 2) as margin
+    from {{ source('marts', 'spread_impact') }}
+    group by all
+),
+
+joined as (
+    select
+        *,
+        case
+            when ruleset != 'disclosed' then class_ead
+            -- This includes classes whose own exposure could not be matched to their RWA.
+            when class_ead is not null then book_ead
+        end as ead
+    from costs
+    inner join floors using ({{ key() }}, {{ floor_variant() }})
+    left join books using ({{ key() }})
 )
 
 select
-    * exclude (is_scale_settled),
+    {{ key() }}, {{ floor_variant() }}, cost_of_equity,
+    currency, beta, beta_source, is_assumed,
+    ead, rwa_before, rwa_after, extra_capital, annual_cost, present_cost, all_in_annual_cost,
     10000 * annual_cost / ead as spread_bp,
-    10000 * all_in_annual_cost / ead as all_in_spread_bp
-from books
-order by {{ key() }}, {{ variant }}, cost_of_equity
+    10000 * all_in_annual_cost / ead as all_in_spread_bp,
+    10000 * (annual_cost - margin) / ead as spread_low_bp,
+    10000 * (annual_cost + margin) / ead as spread_high_bp,
+    slope_source, bank_approach, assumptions
+from joined
+order by {{ key() }}, {{ floor_variant() }}, cost_of_equity

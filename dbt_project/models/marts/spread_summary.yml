@@ -12,7 +12,7 @@ models:
       - holds:
           name: spread_summary_floor_never_lowers_the_bank
           arguments:
-            condition: rwa_after >= rwa_before * (1 - 1e-9)
+            condition: ruleset != 'disclosed' or rwa_after >= rwa_before * (1 - 1e-9)
     columns:
       - name: spread_bp
         description: >-

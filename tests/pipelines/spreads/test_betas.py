@@ -3,8 +3,10 @@ import pandas as pd
 import pytest
 from scipy.stats import linregress
 
-from pipelines.spreads.betas import weekly_returns, yearly_betas
+from pipelines.settings.floors import Spreads
+from pipelines.spreads.betas import yearly_betas
 from pipelines.spreads.peers import choose_betas
+from pipelines.spreads.returns import weekly_returns
 
 LISTINGS = pd.DataFrame([{"bank_id": "A", "ticker": "SHARE", "index": "MARKET"}])
 LEVERAGE = pd.DataFrame(
@@ -17,31 +19,53 @@ def prices(ticker, days, closes, file_rank=1):
     return pd.DataFrame(columns).assign(file_rank=file_rank)
 
 
-def year_of_prices(weeks=52):
+def year_of_prices(weeks=52, step="W-FRI"):
     random = np.random.default_rng(1)
     market = random.normal(0, 0.02, weeks)
     share = 1.3 * market + random.normal(0, 0.02, weeks)
-    days = pd.date_range("2022-12-30", periods=weeks + 1, freq="W-FRI")
+    days = pd.date_range("2022-12-30", periods=weeks + 1, freq=step)
     levels = {"SHARE": np.cumprod([1, *(1 + share)]), "MARKET": np.cumprod([1, *(1 + market)])}
     return pd.concat(prices(name, days, closes) for name, closes in levels.items()), market, share
 
 
 def test_beta_is_the_regression_slope_and_leverage_is_the_opening_one():
     closes, market, share = year_of_prices()
-    (row,) = yearly_betas(closes, LISTINGS, LEVERAGE).to_dict("records")
+    (row,) = yearly_betas(closes, LISTINGS, LEVERAGE, Spreads()).to_dict("records")
     assert row["beta"] == pytest.approx(linregress(market, share).slope)
+    assert row["beta_error"] == pytest.approx(linregress(market, share).stderr)
     assert (row["year"], row["weeks"], row["leverage"]) == (2023, 52, 15)
 
 
 @pytest.mark.parametrize(("weeks", "betas"), [(39, 0), (40, 1)])
 def test_a_year_needs_forty_weeks(weeks, betas):
-    assert len(yearly_betas(year_of_prices(weeks)[0], LISTINGS, LEVERAGE)) == betas
+    assert len(yearly_betas(year_of_prices(weeks)[0], LISTINGS, LEVERAGE, Spreads())) == betas
+
+
+@pytest.mark.parametrize(
+    ("settings", "step", "count", "year", "first", "leverage"),
+    [
+        ({"window_months": 6}, "W-FRI", 52, 2023, 26, 99),
+        ({"window_months": 24}, "W-FRI", 104, 2024, 0, 15),
+        ({"frequency": "daily"}, "B", 260, 2023, 0, 15),
+    ],
+)
+def test_other_windows_and_daily_returns(settings, step, count, year, first, leverage):
+    closes, market, share = year_of_prices(count, step)
+    (row,) = yearly_betas(closes, LISTINGS, LEVERAGE, Spreads(**settings)).to_dict("records")
+    assert row["beta"] == pytest.approx(linregress(market[first:], share[first:]).slope)
+    assert (row["year"], row["observations"], row["leverage"]) == (year, count - first, leverage)
+
+
+def test_a_common_index_replaces_each_listings_own():
+    settings, listings = Spreads(common_index="MARKET"), LISTINGS.assign(index="NATIONAL")
+    betas = yearly_betas(year_of_prices()[0], listings, LEVERAGE, settings)
+    assert betas["index"].tolist() == ["MARKET"]
 
 
 def test_prices_filled_forward_give_no_beta():
     closes = year_of_prices()[0].reset_index(drop=True)
     closes.loc[(closes["ticker"] == "SHARE") & (closes["date"] > "2023-03-01"), "close"] = 1.0
-    assert yearly_betas(closes, LISTINGS, LEVERAGE).empty
+    assert yearly_betas(closes, LISTINGS, LEVERAGE, Spreads()).empty
 
 
 def test_a_holiday_takes_thursday_and_a_missing_week_gives_no_return():
@@ -58,6 +82,7 @@ def test_a_return_never_spans_two_downloads():
 
 def chosen(betas, bank_id, country, period="2025-06-30"):
     listed = pd.DataFrame(betas, columns=["bank_id", "country", "year", "beta"])
+    listed = listed.assign(beta_error=0.1, index="MARKET")
     banks = pd.concat([listed, pd.DataFrame([{"bank_id": bank_id, "country": country}])])
     wanted = pd.DataFrame([{"bank_id": bank_id, "period": pd.Timestamp(period)}])
     row = choose_betas(

@@ -1,0 +1,44 @@
+{%- set variant = floor_variant() ~ ', cost_of_equity' %}
+
+with approaches as (
+    select distinct {{ key() }}, 'approach' as dimension, bank_approach as member
+    from {{ ref('spread_summary') }}
+),
+
+members as (
+    select {{ key() }}, sample, dimension, member, units_per_euro
+    from (select * from {{ ref('int_bank_dimensions') }} union all by name select * from approaches)
+    inner join {{ ref('int_sample_members') }} using ({{ key() }})
+    inner join {{ ref('int_capital_stacks') }} using ({{ key() }})
+),
+
+classes as (
+    select {{ key() }}, {{ variant }}, exposure_class, ead, annual_cost, beta_source
+    from {{ source('marts', 'spread_impact') }}
+    where is_matched and ead > 0 and annual_cost is not null
+),
+
+parts as (
+    select * from classes
+    inner join members using ({{ key() }})
+    -- Most countries have too few banks for an average by class to mean much.
+    where sample = 'groups' and dimension in ('all', 'approach', 'bank_group')
+
+    union all by name
+
+    select {{ variant }}, 'all' as exposure_class, ead, annual_cost, beta_source, members.*
+    from {{ ref('spread_summary') }}
+    inner join members using ({{ key() }})
+    where spread_bp is not null
+)
+
+select
+    period, {{ variant }}, sample, dimension, member, exposure_class,
+    count(*) as banks,
+    sum(ead / units_per_euro) as ead_eur,
+    sum(annual_cost / units_per_euro) as annual_cost_eur,
+    10000 * annual_cost_eur / ead_eur as spread_bp,
+    sum(if(beta_source = 'own', ead / units_per_euro, 0)) / ead_eur as own_beta_share
+from parts
+group by period, {{ variant }}, sample, dimension, member, exposure_class
+order by period, {{ variant }}, sample, dimension, member, exposure_class
