@@ -55,7 +55,7 @@ def spread_impact() -> Suite:
 
 @suite("marts.spread_summary")
 def spread_summary() -> Suite:
-    return positive("ead", "rwa_after")
+    return [*positive("ead"), *between(0, None, "rwa_after")]
 
 
 @suite("marts.spread_averages")

@@ -5,7 +5,7 @@ import pandas as pd
 from orchestration.assets.tables import STACKS, step
 from orchestration.workspace import Workspace
 from pipelines.findings import findings_frame
-from pipelines.floors.capital import capital_targets
+from pipelines.floors.capital import capital_targets, unknown_finma_banks
 from pipelines.floors.disclosed import disclosed_cells
 from pipelines.floors.impact import floor_impact
 from pipelines.floors.output_floor import output_floor
@@ -50,9 +50,11 @@ def floor_classes(
         {name: load_ruleset(name, folder) for name in names if name != "disclosed"},
         {name: load_ruleset(name, folder) for name in current},
         assumptions,
+        settings.rates,
     )
     cells = pd.concat([disclosed_cells(sources.disclosed_classes, sources.loans), top_down])
     impact = floor_impact(cells, capital_targets(sources.stacks, settings.finma), settings.rates)
+    findings += unknown_finma_banks(sources.stacks, settings.finma)
     return [impact, list_assumptions(assumptions), findings_frame(findings)]
 
 

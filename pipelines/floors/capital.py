@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from pipelines.findings import Finding
 from pipelines.keys import KEY
 from pipelines.rules import MINIMUMS, rule_rows
 from pipelines.settings.floors import FinmaBank
@@ -63,6 +64,15 @@ def capital_targets(stacks: pd.DataFrame, finma: Mapping[str, FinmaBank]) -> pd.
         for target, minimum in minimums.items()
     ]
     return pd.concat([*own, banks.merge(finma_targets(finma))] if finma else own)
+
+
+def unknown_finma_banks(stacks: pd.DataFrame, finma: Mapping[str, FinmaBank]) -> list[Finding]:
+    """A misspelt id would leave a bank on its own targets without a word."""
+    message = "floors.finma names this bank, but it has no capital figures."
+    return [
+        Finding("unknown_bank", "warning", "kept", message, bank_id, source_file="bankcap.toml")
+        for bank_id in sorted(finma.keys() - set(stacks["bank_id"]))
+    ]
 
 
 def required_capital(

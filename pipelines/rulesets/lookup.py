@@ -14,6 +14,9 @@ from pipelines.rulesets.ruleset import GIVEN, Limit, Rule
 Rows = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
+# How a reason ends when the gap is in the rules, and not in the row.
+NOT_COVERED = "not in the ruleset"
+
 
 class Labels:
     """At most one text for each row, held as small codes. A row keeps the first that it gets."""
@@ -84,7 +87,7 @@ def _apply(rules: Sequence[Rule], book: Book, name: str, pending: Rows, found: F
             _read_grid(rule, book, rows, found)
         if not len(pending):
             return
-    found.reasons.add(pending, f"the ruleset has no rule for this {name} exposure")
+    found.reasons.add(pending, f"weights for this {name} exposure are {NOT_COVERED}")
 
 
 def _fits(rule: Rule, book: Book, rows: Rows) -> Mask:

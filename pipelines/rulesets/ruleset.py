@@ -90,15 +90,25 @@ class Ruleset(Section):
     lgd_floor: tuple[Rule, ...] = ()
     correlation_multiplier: tuple[Rule, ...] = ()
 
-    def drivers_of(self, exposure_class: str) -> set[str]:
-        """The drivers that the class's standardised weight can depend on."""
-        drivers: set[str] = set()
+    def rules_of(self, exposure_class: str) -> list[Rule]:
+        """The rules that can set the class's standardised weight."""
+        rules = []
         for rule in (rule for rule in self.sa_rw if exposure_class in rule.classes):
-            drivers |= {*rule.when, *rule.by}
-            drivers |= self.drivers_of(rule.weigh_as) if rule.weigh_as else set()
+            rules += [rule, *(self.rules_of(rule.weigh_as) if rule.weigh_as else ())]
             if not rule.when:
                 break
-        return drivers
+        return rules
+
+    def drivers_of(self, exposure_class: str) -> set[str]:
+        return {name for rule in self.rules_of(exposure_class) for name in (*rule.when, *rule.by)}
+
+    def classes_shared_with(self, other: "Ruleset") -> list[str]:
+        """The classes that both weight by the very same rules."""
+
+        def terms(ruleset: Ruleset, name: str) -> list[dict[str, Any]]:
+            return [rule.model_dump(exclude={"source"}) for rule in ruleset.rules_of(name)]
+
+        return [name for name in CHOICES[CLASS] if terms(self, name) == terms(other, name)]
 
 
 def read_toml(file: Path | Traversable, model: type[Model]) -> Model:

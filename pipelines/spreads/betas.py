@@ -67,7 +67,8 @@ def yearly_betas(
 
 
 def _month(days: pd.Series) -> pd.Series:
-    return days.dt.year.mul(12).add(days.dt.month)
+    months: pd.Series = 12 * days.dt.year + days.dt.month
+    return months
 
 
 def _in_windows(returns: pd.DataFrame, months: int) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from pipelines.floors.capital import finma_targets
 from pipelines.floors.impact import IMPACT_KEY, floor_impact
 from pipelines.keys import CONSOLIDATED
 from pipelines.rulesets.ruleset import BUNDLED, load_ruleset
-from pipelines.settings.floors import Floors, Spreads
+from pipelines.settings.floors import Spreads
 from pipelines.spreads import paper
 from pipelines.spreads.impact import spread_impact
 from pipelines.swiss.inputs import Study
@@ -17,6 +17,7 @@ from pipelines.top_down.peers import fill_missing_weights, fit_to_market
 from pipelines.top_down.reweight import name_assumptions, reweight
 
 CURRENT = "basel2"
+RATES = (0.6, 0.725, 0.8)
 AT: dict[str, Any] = {"scope": CONSOLIDATED, "period": pd.Timestamp("2014-12-31")}
 
 
@@ -26,7 +27,7 @@ def run_study(study: Study) -> pd.DataFrame:
     book = study.exposures.merge(banks[["bank_id", "group"]])
     book = fit_to_market(fill_missing_weights(book), study.market).assign(pooled=True, **AT)
     rulesets = {name: load_ruleset(name) for name in BUNDLED}
-    weighted = reweight(book, rulesets, (CURRENT, rulesets[CURRENT]), study.assumptions)
+    weighted = reweight(book, rulesets, (CURRENT, rulesets[CURRENT]), study.assumptions, RATES)
     for row in weighted.problems.to_dict("records"):
         raise BankcapError(
             f"{row['bank_id']}'s {row['exposure_class']} exposure cannot be weighted under "
@@ -34,9 +35,7 @@ def run_study(study: Study) -> pd.DataFrame:
         )
     cells = name_assumptions(weighted.cells).assign(is_itemised=True, is_matched=True)
     targets = finma_targets({bank.bank_id: bank for bank in study.banks})
-    floors = floor_impact(
-        cells, targets.assign(currency="CHF", is_scale_settled=True, **AT), Floors().rates
-    )
+    floors = floor_impact(cells, targets.assign(currency="CHF", is_scale_settled=True, **AT), RATES)
     equity = banks[["bank_id", *AT, "beta", "leverage"]].assign(
         beta_error=paper.BETA_ERROR,
         slope=paper.SLOPE,

@@ -1,6 +1,6 @@
 """Whole banks under each ruleset: their books, and the rest of their TREA."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import pandas as pd
@@ -39,6 +39,7 @@ def top_down_cells(
     rulesets: Mapping[str, Ruleset],
     current: Mapping[str, Ruleset],
     assumptions: Assumptions,
+    rates: Collection[float],
 ) -> tuple[pd.DataFrame, list[Finding]]:
     """`current` is the ruleset behind today's weights, or the ones before 2025 and since."""
     filed, unplaced = _filed_classes(sources)
@@ -52,7 +53,7 @@ def top_down_cells(
     eras = list(current.items())
     is_late = (book["period"] >= FINAL_RULES_FROM) & (len(eras) > 1)
     results = [
-        reweight(rows, rulesets, eras[-1 if late else 0], assumptions)
+        reweight(rows, rulesets, eras[-1 if late else 0], assumptions, rates)
         for late, rows in book.groupby(is_late)
     ]
     credit = pd.concat([result.cells for result in results], ignore_index=True)
@@ -122,11 +123,13 @@ def _non_credit(credit: pd.DataFrame, sources: Sources) -> pd.DataFrame:
 
 def _findings(problems: pd.DataFrame) -> list[Finding]:
     findings = []
-    for _, rows in problems.groupby([*BOOK, "reason"]):
+    for _, rows in problems.groupby([*KEY, "reason"]):
         first = rows.iloc[0].dropna()
+        count, example = rows["row"].nunique(), first.get("source_cell", first[CLASS])
+        others = f", and {count - 1:,} more like it" if count > 1 else ""
         message = (
-            f"There is no floor impact under {first['ruleset']}. Rows that cannot be weighted: "
-            f"{len(rows):,}, such as {first.get('source_cell', first[CLASS])} ({first['reason']})."
+            f"There is no floor impact under {', '.join(rows['ruleset'].unique())}, because a row "
+            f"cannot be weighted: {example} ({first['reason']}){others}."
         )
         about = {name: first.get(name) for name in (*KEY, "source_file", "file_id")}
         findings.append(Finding("exposures_not_weighted", "warning", "excluded", message, **about))

@@ -101,4 +101,5 @@ def _rate_by_weight(
         uses_rating_from_weight=True,
     )
     beyond = cases[is_beyond].assign(keeps_weight=True)
-    return pd.concat([rated.reindex(columns=cases.columns), beyond])
+    result: pd.DataFrame = pd.concat([rated.reindex(columns=cases.columns), beyond])
+    return result

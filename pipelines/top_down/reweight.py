@@ -5,15 +5,16 @@ A book has the key, `group`, `approach`, `exposure_class`, `ead` and any risk dr
 for many borrowers, and `band_rw` is the standardised weight that tells their rating.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from pipelines.floors.impact import BOOK
+from pipelines.floors.impact import BOOK, SUMMED
 from pipelines.keys import KEY
 from pipelines.rulesets.drivers import CLASS, encode
+from pipelines.rulesets.lookup import NOT_COVERED
 from pipelines.rulesets.ruleset import Ruleset
 from pipelines.rulesets.weights import conversion_factors, irb_weights
 from pipelines.top_down.assumptions import Assumptions
@@ -45,13 +46,33 @@ def reweight(
     rulesets: Mapping[str, Ruleset],
     current: tuple[str, Ruleset],
     assumptions: Assumptions,
+    rates: Collection[float],
 ) -> Reweighted:
+    """The cells are exact for floors at `rates` only."""
     method = _Method(_complete(book), *current, assumptions)
-    cells = pd.concat([method.cells(*each) for each in rulesets.items()], ignore_index=True)
-    failed = cells.loc[cells["reason"].notna(), ["row", "ruleset", "reason"]]
-    problems = failed.drop_duplicates(["row", "ruleset"]).join(method.book, on="row")
-    is_whole = cells.groupby(BOOK)["reason"].transform("count") == 0
-    return Reweighted(cells[is_whole].drop(columns=["row", "reason"]), problems)
+    class_key = [*KEY, "reported_class"]
+    class_of_row = method.book.groupby(class_key).ngroup()
+    classes = method.book[class_key].groupby(class_of_row).first()
+    classes = classes.rename(columns={"reported_class": CLASS})
+    sound, problems = [], []
+    for name, ruleset in rulesets.items():
+        cells = method.cells(name, ruleset)
+        failed = cells[["row", "reason"]].dropna().drop_duplicates("row")
+        problems.append(failed.join(method.book, on="row").assign(ruleset=name))
+        merged = _merge_alike(cells, cells["row"].map(class_of_row), rates).join(classes)
+        is_whole = ~merged.set_index(KEY).index.isin(problems[-1].set_index(KEY).index)
+        sound.append(merged[is_whole].assign(ruleset=name))
+    return Reweighted(pd.concat(sound, ignore_index=True), pd.concat(problems, ignore_index=True))
+
+
+def _merge_alike(
+    cells: pd.DataFrame, class_id: pd.Series, rates: Collection[float]
+) -> pd.DataFrame:
+    """Exposures that the same floors bind can be floored as one, which keeps a large book small."""
+    binding = sum(cells["rwa"] < rate * cells["rwa_standardised"] for rate in rates)
+    by = [class_id.rename("class_id"), pd.Series(binding, index=cells.index, name="binding")]
+    uses = cells.filter(like=USES).eq(True).groupby(by).any()
+    return cells[SUMMED].groupby(by).sum().join(uses).droplevel(1)
 
 
 def name_assumptions(cells: pd.DataFrame) -> pd.DataFrame:
@@ -105,12 +126,11 @@ class _Method:
 
     def cells(self, name: str, ruleset: Ruleset) -> pd.DataFrame:
         book, is_irb = self.book, self.is_irb
-        outcomes = self._outcomes(name, ruleset)
+        outcomes = self._outcomes(ruleset)
         exposure, scaled = self._exposure(name, ruleset)
         own_exposure = exposure.mask(is_irb & (not self.assumptions.scales_irb_exposure), self.ead)
         modelled = self._modelled(ruleset)
-        rows = book[KEY].assign(
-            exposure_class=book["reported_class"],
+        rows = book[[]].assign(
             ead=self.ead,
             ead_after=own_exposure,
             exposure=exposure,
@@ -121,7 +141,8 @@ class _Method:
             ),
             uses_cancellable_commitments=self.is_undrawn & book["commitment"].isna(),
             uses_standard_maturity=modelled["is_maturity_assumed"],
-            **book.filter(like=USES),
+            # A breakdown changes nothing where every part of it keeps its weight.
+            **book.filter(like=USES).mask(~is_irb & (name == self.name), axis="index"),
             **scaled,
         )
         cells = outcomes.join(rows, on="row")
@@ -131,22 +152,22 @@ class _Method:
         for amount in ("ead", "ead_after", "exposure", "rwa_before"):
             cells[amount] *= cells["share"]
         return cells.assign(
-            ruleset=name,
             rwa=cells["ead_after"] * cells["irb_rw"].fillna(cells["sa_rw"]),
             rwa_standardised=cells["exposure"] * cells["sa_rw"],
             reason=cells["own_reason"].fillna(cells["reason"]),
-        ).drop(columns=["own_reason", "exposure", "irb_rw", "sa_rw", "share", "own_rw"])
+        )
 
-    def _outcomes(self, name: str, ruleset: Ruleset) -> pd.DataFrame:
+    def _outcomes(self, ruleset: Ruleset) -> pd.DataFrame:
         book, cases = self.book, self.cases
         # A standardised pool's own weight is the best figure for the rules that it is under.
-        is_own = book["pooled"] & ~self.is_irb & book["rw"].notna() & (name == self.name)
+        is_unchanged = book[CLASS].isin(ruleset.classes_shared_with(self.current))
+        is_own = book["pooled"] & ~self.is_irb & book["rw"].notna() & is_unchanged
         own = pd.DataFrame({"row": book.index, "share": 1.0, "sa_rw": book["rw"]})[is_own]
         cases = cases[~cases["row"].isin(own["row"])]
         weighed = weigh_cases(cases[~cases["keeps_weight"]], ruleset, self.assumptions)
         # Where the ruleset is silent on a class, a standardised row or a pool stays as it is.
         may_stay = weighed["row"].isin(book.index[book["pooled"] | ~self.is_irb])
-        is_silent = weighed["reason"].str.contains("ruleset", na=False)
+        is_silent = weighed["reason"].str.endswith(NOT_COVERED, na=False)
         stays = is_silent & may_stay & weighed["own_rw"].notna()
         kept = pd.concat([cases[cases["keeps_weight"]], weighed[stays]])[["row", "share", "own_rw"]]
         kept = kept.assign(sa_rw=kept["own_rw"], uses_own_weight_kept=True)

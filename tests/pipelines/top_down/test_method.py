@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 
 from pipelines.errors import BankcapError
+from pipelines.floors.impact import floor_each
 from pipelines.rulesets.drivers import code
 from pipelines.rulesets.ruleset import BUNDLED, load_ruleset
 from pipelines.top_down.assumptions import load_assumptions
@@ -17,7 +18,9 @@ PAPER = load_assumptions()
 def run(name, rows, assumptions=PAPER):
     shared = KEY | {"group": "other", "approach": "sa", "ead": 100.0, "pooled": True}
     book = pd.DataFrame([shared | row for row in rows])
-    return reweight(book, {name: RULESETS[name]}, ("basel2", RULESETS["basel2"]), assumptions)
+    return reweight(
+        book, {name: RULESETS[name]}, ("basel2", RULESETS["basel2"]), assumptions, [0.6, 0.8]
+    )
 
 
 def total(name, exposure_class, assumptions=PAPER, **row):
@@ -104,6 +107,25 @@ def test_a_users_distribution_can_depend_on_credit_quality(tmp_path):
     )
     assert (good["rwa_standardised"], good["assumptions"]) == (pytest.approx(21.25), "good_homes")
     assert poor["assumptions"] == "residential_ltv"
+
+
+def test_a_pool_keeps_its_weight_where_a_users_ruleset_changes_nothing(tmp_path, monkeypatch):
+    (tmp_path / "mine.toml").write_text(
+        'title = "Mine"\nextends = "basel2"\n'
+        '[[sa_rw]]\nclasses = ["residential_mortgage"]\nvalue = 0.5\nsource = "A circular"'
+    )
+    monkeypatch.setitem(RULESETS, "mine", load_ruleset("mine", tmp_path))
+    classes = ("residential_mortgage", "commercial_mortgage")
+    assert [total("mine", name, rw=0.4)["rwa"] for name in classes] == [50, 40]
+
+
+def test_loans_are_floored_one_by_one():
+    loans = [
+        {"exposure_class": "corporate", "approach": "irb", "pooled": False, "rw": rw}
+        for rw in (0.1, 0.5, 0.7, 0.9, 1.5)
+    ]
+    cells = run("bcbs424", loans).cells
+    assert [floor_each(cells, rate).sum() for rate in (0.6, 0.8)] == pytest.approx([430, 480])
 
 
 def test_one_unweighted_loan_withholds_its_bank_and_no_other():
