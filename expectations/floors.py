@@ -12,8 +12,6 @@ from expectations.building import (
     unique,
 )
 
-VARIANT = ("ruleset", "floor_level", "floor_rate", "capital_target")
-
 
 @suite("marts.output_floor")
 def output_floor() -> Suite:
@@ -25,10 +23,10 @@ def output_floor() -> Suite:
     ]
 
 
+# Its key is a dbt test, which DuckDB checks several times as fast.
 @suite("marts.floor_impact")
 def floor_impact() -> Suite:
     return [
-        *one_row_per_bank_and(*VARIANT, "exposure_class"),
         *one_of("floor_level", "none", "exposure", "asset_class", "bank"),
         *one_of("capital_target", "cet1", "total"),
         *positive("ead", "target_ratio"),

@@ -14,6 +14,7 @@ from pipelines.swiss.inputs import FILES, Study, load_study, locate
 from pipelines.swiss.study import run_study
 from pipelines.top_down.reweight import list_assumptions
 
+LABELS = {"ruleset": "Ruleset", "capital_target": "Target", "banks": "Lenders", "floor": "Floor"}
 HEADINGS = {
     "bank": "Banks",
     "corporate": "Corporate",
@@ -85,9 +86,9 @@ def _inputs(study: Study, results: pd.DataFrame) -> Table:
 def _comparison(number: int, cells: pd.DataFrame) -> Table:
     spec = TABLES[number]
     floor = cells["floor_level"] + cells["floor_rate"].map(lambda r: f" {r:.1%}" if r else "")
-    labels = cells[ROW].assign(floor=floor)[["ruleset", "capital_target", "banks", "floor"]]
+    labels = cells[ROW].assign(floor=floor)[list(LABELS)]
     shown = [name for name in labels if labels[name].nunique() > 1]
-    headings = [str(name).removeprefix("capital_").capitalize() for name in shown]
+    headings = [LABELS[str(name)] for name in shown]
     classes = cells["exposure_class"].unique()
     table = _table(f"Table {number}: {spec.title}", headings, (HEADINGS[c] for c in classes))
 

@@ -1,5 +1,6 @@
 """What the top-down method assumes, as data that a user can replace entry by entry."""
 
+from functools import cached_property
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 from pathlib import Path
@@ -47,6 +48,7 @@ class Distribution(ForClasses):
     cells: dict[str, list[list[bool | float | str]]]
     lending: dict[str, dict[str, NonNegativeFloat]] = Field(default_factory=dict)
 
+    @cached_property
     def shares(self) -> pd.DataFrame:
         """For each lender's `group`, the `share` of its exposure in each cell."""
         columns = ["borrowers", *self.drivers, "share"]

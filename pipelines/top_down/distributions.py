@@ -78,7 +78,7 @@ def _spread(
     if not lacks.any():
         return kinds
 
-    cells = distribution.shares()
+    cells = distribution.shares
     group = kinds["group"].where(kinds["group"].isin(cells["group"]), DEFAULT_GROUP)
     split = kinds.assign(lender=group, origin=kinds.index)[lacks].merge(
         cells.add_prefix("cell_"), left_on="lender", right_on="cell_group"

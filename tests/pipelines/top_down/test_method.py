@@ -39,7 +39,7 @@ def total(name, exposure_class, assumptions=PAPER, **row):
     ],
 )
 def test_table_22(group, best, middling, small):
-    shares = PAPER.distributions["bank_indicators"].shares().query("group == @group")
+    shares = PAPER.distributions["bank_indicators"].shares.query("group == @group")
     grid = shares.pivot(index="nnpa", columns="cet1_ratio", values="share").fillna(0)
     printed = [best, small, small, middling, small, 0, 2.14, small, 0]
     assert 100 * grid.to_numpy()[:, ::-1].ravel() == pytest.approx(printed, abs=0.00501)
@@ -50,9 +50,7 @@ def test_table_22(group, best, middling, small):
     [("large", [30.5, 4.5, 35]), ("cantonal", [25.5, 4.5, 30]), ("other", [19.8, 5.3, 25])],
 )
 def test_table_a2_2(group, printed):
-    unrated = (
-        PAPER.distributions["unrated_banks"].shares().query("group == @group and unrated == 1")
-    )
+    unrated = PAPER.distributions["unrated_banks"].shares.query("group == @group and unrated == 1")
     by_grade = 100 * unrated.set_index("scra_grade")["share"]
     grades = [by_grade[code("scra_grade", grade)] for grade in "AB"]
     assert [*grades, by_grade.sum()] == pytest.approx(printed, abs=0.0501)
