@@ -11,14 +11,15 @@ from pipelines.sources.user_tables.kind import UserTable
 
 WEIGHT_CEILINGS = dict.fromkeys(("rw", "sa_rw", "irb_rw"), 12.5)
 EXPOSURE_CLASSES = CHOICES[CLASS]
+APPROACHES = {"sa": "sa", "standardised": "sa", "standardized": "sa"} | dict.fromkeys(
+    ("irb", "airb", "firb"), "irb"
+)
 # For each driver but the rating, whose signs matter: what its simplified spellings mean.
 SPELLINGS: dict[str, dict[str, str]] = {
     driver: {simplify(name): name for name in names}
     for driver, names in CHOICES.items()
     if driver != "rating"
-}
-SPELLINGS["approach"] |= dict.fromkeys(("standardised", "standardized"), "sa")
-SPELLINGS["approach"] |= dict.fromkeys(("airb", "firb"), "irb")
+} | {"approach": APPROACHES}
 
 
 def read_drivers(table: Table) -> pd.DataFrame:
