@@ -8,6 +8,7 @@ from expectations.building import Suite, one_of, one_row_per_bank_and, present, 
     "screened.findings",
     "analysis.beta_findings",
     "analysis.usability_findings",
+    "analysis.floor_findings",
     "quality.findings",
 )
 def findings() -> Suite:

@@ -214,6 +214,49 @@ def rollback(
 
 
 @app.command()
+def rwa(
+    file: Annotated[
+        Path, typer.Argument(exists=True, dir_okay=False, help="Exposures: CSV, xlsx or Parquet.")
+    ],
+    ruleset: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="basel2, bcbs307, bcbs347, bcbs424, a name in HOME/rulesets, or a .toml file.",
+        ),
+    ],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="A .csv or .parquet file to write.")],
+    home: HomeOption = DEFAULT_HOME,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with 1 if a row cannot be weighted.")
+    ] = False,
+) -> None:
+    """Risk-weight a file of exposures, row by row, adding sa_rw and irb_rw."""
+    from orchestration.cli.rwa import weigh_exposures
+
+    weigh_exposures(file, ruleset, out, home, strict=strict)
+
+
+@app.command()
+def swiss(
+    table: Annotated[
+        list[int] | None, typer.Option(min=29, max=37, help="Print only this table. Repeatable.")
+    ] = None,
+    inputs: Annotated[
+        Path | None,
+        typer.Option(exists=True, file_okay=False, help="Files that replace the bundled ones."),
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write the inputs and results here as well.")
+    ] = None,
+) -> None:
+    """Rerun the Swiss study of Bernardi, Perraudin and Yang beside its published tables."""
+    from orchestration.cli.swiss import print_case
+
+    print_case(table or [], inputs, out)
+
+
+@app.command()
 def ui(
     port: Annotated[int, typer.Option(min=1, max=65535, help="Port on 127.0.0.1.")] = 3000,
     home: HomeOption = DEFAULT_HOME,

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from pipelines.sample.balance_sheets import balance_sheet_file
 from pipelines.sample.banks import BANKS, Bank, bank_id, book
 from pipelines.sample.histories import history_files
 from pipelines.sample.markets import INDEX, exchange_rate_file, price_files
@@ -27,6 +28,7 @@ def sample_files(seed: int = SEED) -> dict[str, bytes]:
     return {
         "banks.csv": lines("bank_id,name,country,is_subsidiary,parent_id", *banks),
         "listings.csv": lines("bank_id,ticker,index", *listings),
+        "balance_sheets.csv": balance_sheet_file(seed),
         "exchange_rates.csv": exchange_rate_file(seed),
         "stress_test.csv": _stress_test(seed),
         **price_files(seed),

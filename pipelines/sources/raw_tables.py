@@ -1,5 +1,6 @@
 """The raw tables that readers fill. Amounts are in whole currency units and rates are fractions."""
 
+from pipelines.rulesets.columns import DRIVER_COLUMNS
 from pipelines.schemas import (
     DATE,
     FLAG,
@@ -103,8 +104,8 @@ RAW_TABLES = {
         key=KEY_COLUMNS | {"position": INTEGER},
         values={
             **texts("exposure_class", "approach", "currency"),
-            **numbers("ead", "undrawn", "rw", "sa_rw", "pd", "lgd", "maturity", "turnover", "ltv"),
-            "rating": TEXT,
+            **numbers("ead", "undrawn", "rw", "sa_rw", "irb_rw"),
+            **DRIVER_COLUMNS,
             **SOURCE,
         },
     ),

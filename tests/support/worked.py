@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from itertools import product
 
 from pipelines.sample.packages import lines
+from tests.support import loan_book
 from tests.support.reading import km1, package
 
 MODELLED = "TESTBANK000000000001"
@@ -89,6 +90,7 @@ def files():
             "007,2024-12-31,million,corporate,irb,100,1.5,1",
             "007,2024-12-31,million,residential_mortgage,irb,2000,0.1,0.35",
         ),
+        **loan_book.files(),
         "notes.pdf": b"%PDF-1.7",
         "broken.zip": b"PK\x03\x04 cut short",
     }

@@ -1,15 +1,22 @@
 {%- set variant = floor_variant() ~ ', cost_of_equity' %}
 
-with approaches as (
-    select distinct {{ key() }}, 'approach' as dimension, bank_approach as member
-    from {{ ref('spread_summary') }}
+with places as (
+    select {{ key() }}, sample, dimension, member, units_per_euro
+    from {{ ref('int_bank_cells') }}
+    inner join {{ ref('int_cell_aggregates') }} using (cell)
+    where sample in ('groups', 'all_filers') and units_per_euro is not null
 ),
 
 members as (
-    select {{ key() }}, sample, dimension, member, units_per_euro
-    from (select * from {{ ref('int_bank_dimensions') }} union all by name select * from approaches)
-    inner join {{ ref('int_sample_members') }} using ({{ key() }})
-    inner join {{ ref('int_capital_stacks') }} using ({{ key() }})
+    select * from places
+
+    union all
+
+    select {{ key() }}, sample, 'approach', bank_approach, units_per_euro
+    from places
+    inner join (select distinct {{ key() }}, bank_approach from {{ ref('spread_summary') }})
+        using ({{ key() }})
+    where dimension = 'all'
 ),
 
 classes as (

@@ -10,6 +10,8 @@ with findings as (
     select * from {{ ref('int_user_table_findings') }}
     union all by name
     select * from {{ source('analysis', 'beta_findings') }}
+    union all by name
+    select * from {{ source('analysis', 'floor_findings') }}
 )
 
 select

@@ -36,6 +36,11 @@ sources:
       - name: capital
         description: Users' capital tables.
       - name: exposures
+        columns:
+          - name: leverage
+            description: The borrowing firm's total assets over its equity; a multiple.
+          - name: cet1_ratio
+            description: The borrowing bank's CET1 ratio; a fraction.
         description: Users' exposures, row by row.
       - name: balance_sheets
         description: Users' balance sheets.

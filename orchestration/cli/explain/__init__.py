@@ -8,7 +8,7 @@ from pathlib import Path
 
 import duckdb
 
-from orchestration.cli.explain import responses, usability
+from orchestration.cli.explain import floors, responses, usability
 from orchestration.cli.explain.lookup import find_subject
 from orchestration.cli.explain.section import Section, Subject
 from orchestration.cli.text import aligned
@@ -16,7 +16,7 @@ from orchestration.cli.warehouse import connect
 from pipelines.errors import BankcapError
 from pipelines.home import Home
 
-TOPICS = (usability, responses)
+TOPICS = (usability, floors, responses)
 WIDTH = 100
 
 
