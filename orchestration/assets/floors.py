@@ -33,7 +33,7 @@ def apply_output_floor(workspace: Workspace, bases: pd.DataFrame) -> pd.DataFram
         BASES,
         "intermediate.int_floor_classes",
         "intermediate.int_exposures",
-        "staging.stg_user_exposures",
+        "intermediate.int_user_loans",
     ],
     ["marts.floor_impact", "marts.floor_assumptions", "analysis.floor_findings"],
 )

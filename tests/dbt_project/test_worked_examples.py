@@ -149,3 +149,11 @@ def test_bad_filings_have_no_weight_in_the_aggregate(by_hand):
     assert by_hand.rows("from buffer_usability where bank_id = ?", CONTRADICTORY) == []
     errors = "select action from findings where bank_id = ? and severity = 'error'"
     assert by_hand.value(errors, CONTRADICTORY) == "excluded"
+
+
+def test_a_few_loans_do_not_replace_a_filed_book(by_hand):
+    bases = "select distinct floor_basis from output_floor where bank_id = ?"
+    assert by_hand.value(bases, MODELLED) == "cms1"
+    finding = "select action, message from findings where source_file = 'a_few_loans.csv'"
+    action, message = by_hand.row(finding)
+    assert (action, "under half" in message) == ("excluded", True)

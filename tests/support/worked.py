@@ -91,6 +91,10 @@ def files():
             "007,2024-12-31,million,residential_mortgage,irb,2000,0.1,0.35",
         ),
         **loan_book.files(),
+        "a_few_loans.csv": lines(
+            "bank_id,period,exposure_class,approach,ead,rw,sa_rw",
+            f"{MODELLED},2025-12-31,corporate,irb,1e6,0.5,1",
+        ),
         "notes.pdf": b"%PDF-1.7",
         "broken.zip": b"PK\x03\x04 cut short",
     }

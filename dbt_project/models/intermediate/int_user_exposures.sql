@@ -1,5 +1,5 @@
 with rows_in_one_currency as (
-    select * from {{ ref('stg_user_exposures') }}
+    select * from {{ ref('int_user_loans') }}
     qualify count(distinct currency) over (partition by {{ key() }}) = 1
 )
 

@@ -17,7 +17,7 @@ select
     count(*) || ' rows ' || if(
         bank_id is null or period is null,
         'have no bank_id or no period.',
-        'are replaced by a later file with the same bank, period and class.'
+        'are replaced by a later file with the same bank, period, class and approach.'
     ) as message
 from {{ source('raw', 'exposures') }}
 anti join {{ ref('stg_user_exposures') }} using (file_id, position)
@@ -28,8 +28,17 @@ union all
 select
     {{ key() }}, min(source_file), min(file_id), 'exposures_not_used', 'error', 'excluded',
     'The bank''s exposures are in more than one currency. Convert them to one.'
-from {{ ref('stg_user_exposures') }}
+from {{ ref('int_user_loans') }}
 anti join books using ({{ key() }})
+group by {{ key() }}
+
+union all
+
+select
+    {{ key() }}, min(source_file), min(file_id), 'exposures_not_used', 'warning', 'excluded',
+    'The exposures cover under half of the credit RWA in the bank''s filing, which is used instead.'
+from {{ ref('stg_user_exposures') }}
+anti join {{ ref('int_user_loans') }} using ({{ key() }})
 group by {{ key() }}
 
 union all
@@ -52,10 +61,12 @@ union all
 
 select
     {{ key() }}, books.source_file, books.file_id, 'breakdown_does_not_add_up', 'warning', 'kept',
-    format('The exposures have RWA of {:,.0f}, more than TREA of {:,.0f}. The floor uses the former.', rwa, trea)
+    format('The exposures have RWA of {:,.0f}, and TREA is {:,.0f}. ', rwa, trea) || if(
+        rwa > trea, 'The floor uses the former.', 'The floor takes the rest to be standardised.'
+    )
 from books
 inner join {{ ref('int_capital_stacks') }} using ({{ key() }}, currency)
-where rwa > trea * (1 + {{ var('rounding_tolerance') }})
+where rwa not between 0.5 * trea and trea * (1 + {{ var('rounding_tolerance') }})
 
 union all
 

@@ -1,8 +1,8 @@
 models:
   - name: stg_user_exposures
     description: >-
-      The user's latest exposures for each bank, date and class. Without an approach, a row is irb
-      if it has a PD or two different weights.
+      The user's latest exposures for each bank, date, class and approach. Without an approach, a row
+      is irb if it has a PD or two different weights.
     data_tests:
       - one_row_per:
           name: stg_user_exposures_key_is_unique
