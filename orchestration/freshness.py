@@ -12,8 +12,13 @@ LIBRARIES = ("dbt-core", "dbt-duckdb", "duckdb", "numpy", "pandas", "pyarrow", "
 
 
 def settings_text(home: Home) -> str:
-    exists = home.settings_file.exists()
-    return home.settings_file.read_text(encoding="utf-8-sig") if exists else ""
+    """bankcap.toml, and after it the home's own assumptions and rulesets, each under its name."""
+    own = [home.path / "assumptions.toml", *sorted(home.path.glob("rulesets/*.toml"))]
+    return "\n".join(
+        f"# {file.relative_to(home.path)}\n{file.read_text('utf-8-sig', errors='replace')}"
+        for file in (home.settings_file, *own)
+        if file.exists()
+    )
 
 
 def build_fingerprint(home: Home) -> str:

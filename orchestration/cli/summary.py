@@ -25,6 +25,11 @@ select
     (select count(distinct bank_id) from spread_impact where spread_bp is not null),
     (select count(distinct bank_id) from betas)
 """
+RESPONSES = {
+    "capital_targets where target_ratio is not null": "capital targets",
+    "fair_value_sensitivities": "fair-value effects",
+    "risk_choice": "risk choices",
+}
 # The latest date that most banks have: the very latest one often has only a few early filers.
 HEADLINE = """
 select period, banks, usability, assumed_share
@@ -85,6 +90,11 @@ def _coverage(warehouse: duckdb.DuckDBPyConnection) -> Table:
         f"{stacks:,} with capital, {usability:,} with a usability, {floors:,} with a floor, "
         f"{spreads:,} with spreads, {betas:,} with betas",
     )
+    modelled = (
+        (warehouse.execute(f"select count(distinct bank_id) from {table}").fetchall()[0][0], name)
+        for table, name in RESPONSES.items()
+    )
+    grid.add_row("Responses", ", ".join(f"{count:,} with {name}" for count, name in modelled))
     grid.add_row("Findings", f"{tally('severity', 'findings')} (see quality.findings)")
     return grid
 
@@ -128,6 +138,8 @@ def print_next_steps(home: Home) -> None:
         f'  {bankcap} sql "select bank_id, period, usability from marts.buffer_usability" {where}\n'
         f'  {bankcap} sql "select bank_id, action, message from quality.findings" {where}\n'
         f"  {bankcap} explain Lilliput {where}\n"
+        f"  {bankcap} report {where}\n"
         f"  {bankcap} ui {where}\n"
+        f"  {bankcap} swiss    (reruns a published study of floors and spreads)\n"
         f"  {bankcap} run YOUR_FILES    (real data goes to a home of its own)"
     )

@@ -117,8 +117,11 @@ def test_changed_settings_or_code_are_a_change(copy, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(freshness, "code_fingerprint", lambda *packages: "edited")
         assert freshness.build_fingerprint(home) != published
-    home.settings_file.write_text("[spreads]\nequity_premium = 0.12\n")
-    assert freshness.build_fingerprint(home) != published
+    (home.path / "rulesets").mkdir()
+    for name in ("bankcap.toml", "assumptions.toml", "rulesets/mine.toml"):
+        (home.path / name).write_text("# edited")
+        assert freshness.build_fingerprint(home) != published
+        (home.path / name).unlink()
 
 
 def test_part_of_the_graph_is_published_only_with_everything_below_it(copy):
