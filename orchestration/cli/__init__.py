@@ -33,6 +33,12 @@ class Format(StrEnum):
     JSON = "json"
 
 
+class ExportFormat(StrEnum):
+    XLSX = "xlsx"
+    CSV = "csv"
+    PARQUET = "parquet"
+
+
 class Source(StrEnum):
     ALL = "all"
     TRANSPARENCY = "transparency"
@@ -143,6 +149,36 @@ def explain(
     from orchestration.cli.explain import explain as explain_bank
 
     explain_bank(home, bank, period.date() if period else None, scope.value if scope else None)
+
+
+@app.command()
+def report(
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The HTML file to write.")] = Path(
+        "bankcap-report.html"
+    ),
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Write the results as one HTML file that works offline."""
+    from orchestration.cli.report import write_report
+
+    write_report(home, out)
+
+
+@app.command()
+def export(
+    out: Annotated[Path, typer.Option(metavar="PATH", help="An .xlsx file, or a folder.")],
+    file_format: Annotated[
+        ExportFormat | None, typer.Option("--format", show_default="PATH's ending, or else csv")
+    ] = None,
+    table: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Only this table. Can be repeated.")
+    ] = None,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Write the marts and the quality tables as xlsx, CSV or Parquet."""
+    from orchestration.cli.report import export_tables
+
+    export_tables(home, out, file_format.value if file_format else None, table or [])
 
 
 @app.command()

@@ -1,0 +1,1 @@
+"""What leaves the warehouse: one HTML report, and exports for other programs."""
