@@ -24,6 +24,8 @@ from pipelines.home import Home
 from pipelines.settings import load_settings
 
 REFRESH_JOB = "refresh"
+# Every event is in the UI, so the terminal that runs it gets only warnings.
+QUIET = {"loggers": {"console": {"config": {"log_level": "WARNING"}}}}
 STEPS = (
     *screening.STEPS,
     *usability.STEPS,
@@ -59,7 +61,7 @@ def build_definitions(home: Home) -> dg.Definitions:
     description = "Builds every table from the archive, checks it, and publishes the warehouse."
     return dg.Definitions(
         assets=[*assets, publish_asset(assets)],
-        jobs=[dg.define_asset_job(REFRESH_JOB, description=description)],
+        jobs=[dg.define_asset_job(REFRESH_JOB, description=description, config=QUIET)],
         schedules=[refresh_schedule(REFRESH_JOB, automation)],
         sensors=[inbox_sensor(REFRESH_JOB, home, automation)],
         resources={"workspace": workspace},

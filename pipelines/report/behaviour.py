@@ -130,13 +130,15 @@ def _add_fair_value(section: Section, reader: Reader) -> None:
         for row in rows
         for column, name in series.items()
     ]
-    dots = charts.chart(points).mark_circle(size=80, opacity=0.85)
+    dots = charts.chart(points).mark_circle(opacity=1)
     svg = charts.draw(
         charts.chart([{"value": 0}]).mark_rule(color=GREY, aria=False).encode(x="value:Q"),
         dots.encode(
             alt.X("value:Q", title="Change in the CET1 ratio, percentage points"),
             charts.labelled_rows().axis(grid=True),
             charts.colours("series", dict(zip(series.values(), (NAVY, AMBER), strict=True))),
+            # The two often coincide, so the one on top is smaller.
+            alt.Size("series:N", legend=None).scale(domain=list(series.values()), range=[150, 45]),
             TIP,
         ),
         rows=len(rows),
@@ -189,7 +191,7 @@ def _add_risk_choice(section: Section, reader: Reader) -> None:
         )
     )
     note = (
-        f"{rows[0]['basis']} {len(shown):,} of {count(len(banks), 'bank')} are drawn, each at its "
+        f"{rows[0]['basis'].capitalize()}. {len(shown):,} of {count(len(banks), 'bank')} are drawn, each at its "
         "latest ratio; any others have higher ratios or no feasible choice. After Girod and Bruno "
         "(2011)."
     )

@@ -61,7 +61,8 @@ def share_axis(field: str, title: str) -> alt.X:
 
 
 def bar_labels(bars: alt.Chart) -> alt.Chart:
-    return bars.mark_text(align="left", dx=4, aria=False).encode(text="text:N")
+    labels: alt.Chart = bars.mark_text(align="left", dx=4, aria=False).encode(text="text:N")
+    return labels
 
 
 def draw(*layers: alt.Chart, rows: int | None = None) -> str:
@@ -70,6 +71,8 @@ def draw(*layers: alt.Chart, rows: int | None = None) -> str:
     spec |= {
         "width": WIDTH,
         "height": HEIGHT if rows is None else 80 + ROW_HEIGHT * rows,
+        # Room for the label of a bar that reaches the end of its axis.
+        "padding": {"left": 5, "top": 5, "bottom": 5, "right": 18},
         "autosize": {"type": "fit", "contains": "padding"},
         "config": THEME,
     }

@@ -3,7 +3,7 @@
 import altair as alt
 
 from pipelines.report import charts
-from pipelines.report.charts import AMBER, NAVY, PALE, TIP
+from pipelines.report.charts import AMBER, BLUE, NAVY, PALE, TIP
 from pipelines.report.content import Figure, Headline, Section, Table
 from pipelines.report.reader import Reader, Row
 from pipelines.report.wording import count, day, in_words, percent
@@ -12,9 +12,12 @@ LATEST_DATES = 12
 MOST_REJECTIONS = 200
 FILES = "select status, count(*) as files from raw.files group by all order by files desc, status"
 FILINGS = """
-select status, count(*) as filings from screened.filings
-where source != 'comparative' and status != 'superseded'
-group by all order by filings desc, status
+select source, count(*) as filings, count(*) filter (status = 'kept') as kept,
+    count(*) filter (status = 'repaired') as repaired,
+    count(*) filter (status = 'ratios_only') as ratios_only,
+    count(*) filter (status = 'excluded') as excluded
+from screened.filings where source != 'comparative' and status != 'superseded'
+group by source order by source != 'hub_filing', filings desc, source
 """
 COVERAGE = f"""
 select period,
@@ -39,7 +42,7 @@ select coalesce(name, bank_id, '') as name, period, coalesce(source_file, '') as
 from quality.findings left join marts.banks using (bank_id)
 where severity = 'error' order by all
 """
-STATUSES = {"ratios_only": "Unit unknown, so ratios only", "kept": "Kept as filed"}
+STATUSES = {"kept": "As filed", "repaired": "Repaired", "ratios_only": "Ratios only", "excluded": "Excluded"}
 FIGURES = {
     "cet1_available": "CET1 above the minimum (KM1 row 12), within 5 basis points",
     "trea_floored": "Floored TREA, within 0.1%",
@@ -97,35 +100,48 @@ def _coverage(rows: list[Row], sample: str) -> Figure:
 
 
 def _add_filings(section: Section, rows: list[Row]) -> None:
-    by_status = {row["status"]: row["filings"] for row in rows}
-    total = sum(by_status.values())
+    # One source only: a long table of clean history would flatter the banks' own filings.
+    main = rows[0]
     section.headlines.append(
         Headline(
-            percent(by_status.get("kept", 0) / total, 0),
+            percent(main["kept"] / main["filings"], 0),
             "of filings were used as filed",
-            f"Of {count(total, 'filing')} of capital figures, {by_status.get('repaired', 0):,} "
-            f"needed repair, {by_status.get('ratios_only', 0):,} gave only ratios and "
-            f"{by_status.get('excluded', 0):,} had to be excluded.",
+            f"Of {count(main['filings'], 'filing')} of capital figures ({in_words(main['source']).lower()}s), "
+            f"{main['repaired']:,} needed repair, {main['ratios_only']:,} gave only ratios and "
+            f"{main['excluded']:,} had to be excluded.",
         )
     )
     points = [
-        {"label": STATUSES.get(status, in_words(status)), "filings": filings}
-        | {"text": f"{filings:,}", "tip": f"{percent(filings / total)} of filings"}
-        for status, filings in by_status.items()
+        {
+            "label": f"{in_words(row['source'])} ({row['filings']:,})",
+            "series": name,
+            "share": row[status] / row["filings"],
+            "order": order,
+            "tip": f"{name}: {row[status]:,}",
+        }
+        for row in rows
+        for order, (status, name) in enumerate(STATUSES.items())
     ]
-    bars = charts.chart(points).encode(
-        alt.X("filings:Q", title="Number of filings").axis(tickMinStep=1, format=",d"),
-        charts.labelled_rows(),
-    )
+    palette = dict(zip(STATUSES.values(), (NAVY, BLUE, PALE, AMBER), strict=True))
     svg = charts.draw(
-        bars.mark_bar(color=NAVY).encode(TIP), charts.bar_labels(bars), rows=len(points)
+        charts.chart(points)
+        .mark_bar()
+        .encode(
+            charts.share_axis("share", "Share of filings"),
+            charts.labelled_rows(),
+            charts.colours("series", palette),
+            alt.Order("order:Q"),
+            TIP,
+        ),
+        rows=len(rows),
     )
     note = (
-        f"{count(total, 'filing')}, each one source's figures for a bank and date. Superseded "
-        "filings and the earlier columns of KM1 are not counted."
+        "A filing is one source's figures for a bank and date; their numbers are in brackets. One "
+        "in an unknown unit gives ratios only. Superseded filings and the earlier columns of KM1 "
+        "are not counted."
     )
     section.figures.append(
-        Figure("What became of filings", "Number", svg, note, "screened.filings")
+        Figure("What became of filings", "Percent, by source", svg, note, "screened.filings")
     )
 
 
@@ -135,7 +151,7 @@ def _agreement(checks: list[Row]) -> Table:
         ("Figure", "Filings", "Agree", "Compared", "Share"),
         [
             (
-                FIGURES.get(row["figure"], row["figure"]),
+                FIGURES.get(row["figure"]) or row["figure"],
                 "Repaired" if row["is_repaired"] else "Unrepaired",
                 f"{row['agree']:,}",
                 f"{row['compared']:,}",

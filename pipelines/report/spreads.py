@@ -35,15 +35,12 @@ from books where period = $period group by floor_rate order by floor_rate
 """
 BY_CLASS = f"""{BOOKS},
 classes as (
-    select exposure_class, spread_bp, spreads.is_matched, ead / units_per_euro as weight
-    from marts.spread_impact as spreads
-    inner join marts.floor_impact using (
-        bank_id, scope, period, ruleset, floor_level, floor_rate, capital_target, exposure_class
-    )
+    select exposure_class, spread_bp, is_matched, ead / units_per_euro as weight
+    from marts.spread_impact
     inner join (select distinct bank_id, scope, period, units_per_euro from books)
         using (bank_id, scope, period)
     where {VARIANT} and period = $period and floor_rate = $rate and spread_bp is not null
-        and ead > 0 and exposure_class not in ('unallocated', 'non_credit')
+        and ead > 0 and exposure_class not in ('unallocated', 'non_credit', 'equity')
 )
 select exposure_class, count(*) as banks, count(*) filter (is_matched) as matched_banks,
     sum(spread_bp * weight) / sum(weight) as every,
@@ -67,7 +64,7 @@ def spreads(reader: Reader) -> Section:
     main = min(rates, key=lambda row: abs(row["floor_rate"] - FINAL_RATE))
     floor = f"a bank-level floor of {100 * main['floor_rate']:g}%"
     sample = f"{reader.banks(len(main['betas']))} with internal models at {day(period)}"
-    sources = Counter(main["betas"])
+    sources: Counter[str] = Counter(main["betas"])
     betas = ", ".join(f"{sources[key]:,} {text}" for key, text in BETAS.items() if sources[key])
     caveat = f"Equity betas: {betas}."
     if main["assumed"]:
@@ -150,7 +147,7 @@ def _by_class(classes: list[Row], floor: str) -> Figure:
     note = (
         f"The same banks under {floor}, weighted by exposure; matched and all banks in brackets. A "
         "class is unmatched where its exposure, RWA and standardised RWA may cover different "
-        "loans. A class's spread falls if the floor's weight is below its modelled one. Credit "
-        "risk that banks assign to no class is not drawn."
+        "loans. A class's spread falls if the floor's weight is below its modelled one. Equity "
+        "holdings, and credit risk that banks assign to no class, are not drawn."
     )
     return Figure("Spread by exposure class", "Basis points a year", svg, note, "spread_impact")

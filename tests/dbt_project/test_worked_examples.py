@@ -41,7 +41,8 @@ def test_exposures_by_approach_and_class(by_hand):
         "sa sovereign": (5, None),
         "sa specialised_lending": (0.2, 0.25),
     }
-    assert by_hand.rows("from findings where bank_id = ? and rule != 'superseded'", MODELLED) == []
+    rules = by_hand.rows("select distinct rule from findings where bank_id = ?", MODELLED)
+    assert sorted(rules) == [("exposures_not_used",), ("superseded",)]
 
 
 def test_exposures_by_risk_weight_and_trea_by_risk(by_hand):

@@ -25,7 +25,8 @@ def test_one_graph_runs_from_the_archive_to_the_warehouse(graph):
     assert graph.materializable_asset_keys == keys
     assert dg.AssetSelection.assets("warehouse").upstream().resolve(graph) == keys
     not_from_files = keys - dg.AssetSelection.assets("archive").downstream().resolve(graph)
-    assert {key.path[0] for key in not_from_files} == {"rules", "layouts"}
+    others = {key for key in not_from_files if key.path[0] not in ("rules", "layouts")}
+    assert others == {dg.AssetKey(["marts", "critical_rwd_grid"])}
 
 
 def test_every_asset_has_a_description_and_a_group(graph):
@@ -49,4 +50,4 @@ def test_every_dbt_data_test_is_a_check(graph, definitions, tmp_path):
 
     nodes = DbtProject(Home.at(tmp_path).create()).manifest["nodes"].values()
     tests = {node["name"] for node in nodes if node["resource_type"] == "test"}
-    assert tests == {key.name for key in graph.asset_check_keys} - {"expectations"}
+    assert tests == {key.name for key in graph.asset_check_keys} - {"expectations", "files_are_intact"}

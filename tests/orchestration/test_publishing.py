@@ -15,6 +15,7 @@ from pipelines.differences import compare
 from pipelines.errors import BankcapError
 from pipelines.home import Home
 from pipelines.revisions import Revisions
+from pipelines.sources.catalogue import Catalogue
 from tests.support import BANKCAP, bankcap
 from tests.support.worked import CONTRADICTORY
 
@@ -24,20 +25,32 @@ def start(*arguments):
     return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
 
 
-def test_a_failed_check_stops_what_is_downstream_and_publishes_nothing(copy, monkeypatch):
+def test_a_failed_check_stops_what_is_downstream_and_is_named(copy, monkeypatch):
+    sound = Catalogue.files
+    monkeypatch.setattr(Catalogue, "files", lambda self: sound(self).assign(status="lost"))
+    before, steps = copy.path.read_bytes(), []
+    with pytest.raises(BankcapError, match=r"(?s)failed on raw\.files.*status.*Nothing was publ"):
+        refresh(Home.at(copy.home), on_step=lambda name, *_: steps.append(name))
+    assert "read_files" in steps
+    assert not {"load_banks", "build_stacks", "warehouse"} & set(steps)
+    assert copy.path.read_bytes() == before
+
+
+def test_a_failed_suite_on_a_result_publishes_nothing(copy, monkeypatch):
     sound = floors.floor_impact
     monkeypatch.setattr(floors, "floor_impact", lambda *a: sound(*a).assign(rwa_after=-1.0))
-    before, steps = copy.path.read_bytes(), []
-    with pytest.raises(BankcapError, match=r"failed on marts\.floor_impact.*rwa_after"):
-        refresh(Home.at(copy.home), on_step=lambda name, *_: steps.append(name))
-    assert "floor_classes" in steps
-    assert not {"price_spreads", "build_summaries", "warehouse"} & set(steps)
+    before = copy.path.read_bytes()
+    result = materialise(copy.home, dg.AssetSelection.assets(["marts", "floor_impact"]).downstream())
+    (failed,) = [check for check in result.get_asset_check_evaluations() if not check.passed]
+    assert "rwa_after" in failed.description
+    assert "rwa_after" in failed.metadata["failing_rows"].records[0].data
+    assert not result.is_node_success("price_spreads")
     assert copy.path.read_bytes() == before
 
 
 def materialise(home, selection, run_config=None):
     definitions = build_definitions(Home.at(home))
-    keys = selection.resolve(definitions.resolve_asset_graph())
+    keys = selection.required_multi_asset_neighbors().resolve(definitions.resolve_asset_graph())
     job = definitions.resolve_implicit_global_asset_job_def()
     return job.execute_in_process(run_config, asset_selection=list(keys), raise_on_error=False)
 

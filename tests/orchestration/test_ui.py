@@ -22,7 +22,7 @@ ASSETS = """{ assetNodes {
     assetKey { path } groupName description
     assetChecksOrError { ... on AssetChecks { checks { name } } }
     metadataEntries { label }
-    assetMaterializations(limit: 1) { metadataEntries { label } }
+    assetMaterializations(limit: 1) { metadataEntries { label ... on IntMetadataEntry { intValue } } }
 } }"""
 RUNS = "{ runsOrError { ... on Runs { results { status startTime endTime tags { key } } } } }"
 SCHEDULE = """{ workspaceOrError { ... on Workspace { locationEntries { locationOrLoadError {
@@ -67,23 +67,23 @@ def test_every_asset_is_documented_and_shown_as_the_last_run_built_it(ui):
         labels = {entry["label"] for entry in (*node["metadataEntries"], *last["metadataEntries"])}
         assert node["description"], node
         assert node["groupName"] != "default", node
-        assert {"dagster/column_schema", "dagster/row_count", "preview"} <= labels, node
+        assert {"dagster/column_schema", "dagster/row_count"} <= labels, node
+        rows = [entry["intValue"] for entry in last["metadataEntries"] if "intValue" in entry]
+        assert "preview" in labels or rows == [0], node
 
 
 @needs_browser
 def test_lineage_in_a_browser(ui):
     with open_page(ui.url) as page:
         page.goto(f"{ui.url}/assets/marts/buffer_usability?view=lineage")
-        page.get_by_text("usability_aggregates").first.wait_for()
+        page.get_by_text("usability_summary").first.wait_for()
         assert page.get_by_text("capital_stacks").count() > 0
 
 
 def test_the_schedule_and_then_the_sensor_publish(ui):
     warehouse = ui.warehouse
     # Once the scheduled run has read the inbox, a new file is left to the sensor.
-    wait_for(
-        lambda: ui.server.requests and (warehouse.home / "work/build/warehouse.duckdb.wal").exists()
-    )
+    wait_for(lambda: "eurofxref-hist.zip" in (warehouse.home / "archive/index.json").read_text())
     (warehouse.home / "inbox" / "new.csv").write_text(
         "bank_id,period,cet1,at1,t2,trea,lrem\nNEW,2024-12-31,9e7,0,0,6e8,2e9\n"
     )
