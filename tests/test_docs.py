@@ -2,7 +2,9 @@ import re
 
 import pytest
 
+from pipelines.rulesets.ruleset import load_ruleset
 from pipelines.settings import load_settings
+from pipelines.top_down.assumptions import load_assumptions
 from scripts.build_data_dictionary import data_dictionary
 from tests.support import ROOT
 
@@ -21,8 +23,10 @@ def blocks(language):
 
 @pytest.mark.parametrize("example", blocks("toml"))
 def test_every_example_of_settings_is_valid(example, tmp_path):
-    (tmp_path / "bankcap.toml").write_text(example)
-    assert load_settings(tmp_path / "bankcap.toml").model_fields_set
+    (tmp_path / "example.toml").write_text(example)
+    readers = {"title": lambda path: load_ruleset(str(path)), "[distributions": load_assumptions}
+    read = next((r for start, r in readers.items() if example.startswith(start)), load_settings)
+    assert read(tmp_path / "example.toml").model_fields_set
 
 
 @pytest.mark.parametrize("query", blocks("sql"))

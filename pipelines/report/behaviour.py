@@ -191,9 +191,9 @@ def _add_risk_choice(section: Section, reader: Reader) -> None:
         )
     )
     note = (
-        f"{rows[0]['basis'].capitalize()}. {len(shown):,} of {count(len(banks), 'bank')} are drawn, each at its "
-        "latest ratio; any others have higher ratios or no feasible choice. After Girod and Bruno "
-        "(2011)."
+        f"{rows[0]['basis'].capitalize()}. {len(shown):,} of {count(len(banks), 'bank')} are "
+        "drawn, each at its latest ratio; any others have higher ratios or no feasible choice. "
+        "After Girod and Bruno (2011)."
     )
     title = "Risk chosen by a stylised bank, by capital rule"
     section.figures.append(Figure(title, "Percent; not a forecast", svg, note, "risk_shift"))

@@ -42,7 +42,12 @@ select coalesce(name, bank_id, '') as name, period, coalesce(source_file, '') as
 from quality.findings left join marts.banks using (bank_id)
 where severity = 'error' order by all
 """
-STATUSES = {"kept": "As filed", "repaired": "Repaired", "ratios_only": "Ratios only", "excluded": "Excluded"}
+STATUSES = {
+    "kept": "As filed",
+    "repaired": "Repaired",
+    "ratios_only": "Ratios only",
+    "excluded": "Excluded",
+}
 FIGURES = {
     "cet1_available": "CET1 above the minimum (KM1 row 12), within 5 basis points",
     "trea_floored": "Floored TREA, within 0.1%",
@@ -102,11 +107,12 @@ def _coverage(rows: list[Row], sample: str) -> Figure:
 def _add_filings(section: Section, rows: list[Row]) -> None:
     # One source only: a long table of clean history would flatter the banks' own filings.
     main = rows[0]
+    source = in_words(main["source"]).lower()
     section.headlines.append(
         Headline(
             percent(main["kept"] / main["filings"], 0),
             "of filings were used as filed",
-            f"Of {count(main['filings'], 'filing')} of capital figures ({in_words(main['source']).lower()}s), "
+            f"Of {count(main['filings'], 'set')} of capital figures in {source}s, "
             f"{main['repaired']:,} needed repair, {main['ratios_only']:,} gave only ratios and "
             f"{main['excluded']:,} had to be excluded.",
         )

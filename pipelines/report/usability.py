@@ -159,7 +159,9 @@ def _add_density(section: Section, reader: Reader, sample: str) -> None:
     dots = charts.chart(points).mark_circle(opacity=0.7, stroke="white", strokeWidth=0.5)
     svg = charts.draw(
         band.mark_rect(color=PALE, opacity=0.3, aria=False).encode(x2="to:Q"),
-        band.mark_text(align="right", dx=-4, y="height", dy=-22, aria=False).encode(x="to:Q", text="text:N"),
+        band.mark_text(align="right", dx=-4, y="height", dy=-22, aria=False).encode(
+            x="to:Q", text="text:N"
+        ),
         dots.encode(
             alt.X("rwd:Q"),
             alt.Y("usability:Q", title=UNIT).scale(domain=[0, 1]).axis(format="%"),

@@ -50,4 +50,7 @@ def test_every_dbt_data_test_is_a_check(graph, definitions, tmp_path):
 
     nodes = DbtProject(Home.at(tmp_path).create()).manifest["nodes"].values()
     tests = {node["name"] for node in nodes if node["resource_type"] == "test"}
-    assert tests == {key.name for key in graph.asset_check_keys} - {"expectations", "files_are_intact"}
+    assert tests == {key.name for key in graph.asset_check_keys} - {
+        "expectations",
+        "files_are_intact",
+    }

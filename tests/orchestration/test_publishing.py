@@ -40,7 +40,9 @@ def test_a_failed_suite_on_a_result_publishes_nothing(copy, monkeypatch):
     sound = floors.floor_impact
     monkeypatch.setattr(floors, "floor_impact", lambda *a: sound(*a).assign(rwa_after=-1.0))
     before = copy.path.read_bytes()
-    result = materialise(copy.home, dg.AssetSelection.assets(["marts", "floor_impact"]).downstream())
+    result = materialise(
+        copy.home, dg.AssetSelection.assets(["marts", "floor_impact"]).downstream()
+    )
     (failed,) = [check for check in result.get_asset_check_evaluations() if not check.passed]
     assert "rwa_after" in failed.description
     assert "rwa_after" in failed.metadata["failing_rows"].records[0].data

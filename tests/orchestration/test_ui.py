@@ -22,7 +22,9 @@ ASSETS = """{ assetNodes {
     assetKey { path } groupName description
     assetChecksOrError { ... on AssetChecks { checks { name } } }
     metadataEntries { label }
-    assetMaterializations(limit: 1) { metadataEntries { label ... on IntMetadataEntry { intValue } } }
+    assetMaterializations(limit: 1) {
+        metadataEntries { label ... on IntMetadataEntry { intValue } }
+    }
 } }"""
 RUNS = "{ runsOrError { ... on Runs { results { status startTime endTime tags { key } } } } }"
 SCHEDULE = """{ workspaceOrError { ... on Workspace { locationEntries { locationOrLoadError {
