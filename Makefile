@@ -10,7 +10,7 @@ install: $(INSTALLED)
 # Bytecode is compiled here because imports take two to three times as long without it.
 $(INSTALLED): pyproject.toml requirements.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --compile --constraint requirements.txt --editable '.[dev]'
+	$(BIN)/pip install --quiet --compile --constraint requirements.txt --editable '.[cluster,dev]'
 	$(BIN)/python -m compileall -q pipelines expectations orchestration
 	touch $@
 
@@ -27,4 +27,4 @@ lint: install
 	$(BIN)/lint-imports
 
 bench: install
-	$(BIN)/python -m benchmarks $(DATA)
+	$(BIN)/python -m benchmarks $(DATA) $(BENCH)

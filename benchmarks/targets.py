@@ -3,15 +3,17 @@
 Both sides start from one frame of capital figures and do all three ratios.
 """
 
-import argparse
 import time
 import warnings
+from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from statsmodels.api import OLS, add_constant
 from statsmodels.tsa.stattools import adfuller
 
+from benchmarks.measure import Cost, Row, time_ratio
 from pipelines.settings.targets import Targets
 from pipelines.targets.estimates import estimate_targets
 from pipelines.targets.series import NUMERATORS
@@ -88,14 +90,7 @@ def time_targets(banks: int = 2000, observations: int = 100) -> tuple[float, flo
     return between - started, ended - between
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--banks", type=int, default=2000)
-    parser.add_argument("--observations", type=int, default=100)
-    arguments = parser.parse_args()
-    ours, loop = time_targets(arguments.banks, arguments.observations)
-    print(f"bankcap {ours:.2f} s, loop {loop:.2f} s, ratio {ours / loop:.3f}; results are equal")
-
-
-if __name__ == "__main__":
-    main()
+def against_a_loop(folder: Path, repeats: int) -> Iterator[Row]:
+    ours, loop = np.median([time_targets() for _ in range(repeats)], axis=0)
+    work = "Capital targets of 2,000 banks, against a loop over statsmodels"
+    yield time_ratio(work, Cost(ours, 0), Cost(loop, 0), 0.333)
