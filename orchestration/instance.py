@@ -8,8 +8,10 @@ from pathlib import Path
 import dagster as dg
 from sqlalchemy import Pool, event
 
+from orchestration.cluster.addresses import STORAGE_VARIABLE, join_cluster
 from pipelines.files import write_atomically
 from pipelines.home import Home
+from pipelines.settings.cluster import Cluster
 
 COMMAND_LINE_TAG = {"bankcap/started_by": "command line"}
 CONFIGURATION = """\
@@ -29,14 +31,23 @@ retention:
     purge_after_days:
       skipped: 1
 """
+IN_POSTGRES = f"""\
+storage:
+  postgres:
+    postgres_url:
+      env: {STORAGE_VARIABLE}
+"""
 
 
-def prepare_instance(home: Home) -> Path:
+def prepare_instance(home: Home, cluster: Cluster) -> Path:
     """The folder to use as DAGSTER_HOME. A configuration that the user has edited is kept."""
-    configuration = home.dagster / "dagster.yaml"
-    if not configuration.exists():
-        write_atomically(configuration, CONFIGURATION.encode())
-    return home.dagster
+    folder, text = home.dagster, CONFIGURATION
+    if cluster.enabled:
+        join_cluster(home, cluster)
+        folder, text = folder / "cluster", text + IN_POSTGRES
+    if not (folder / "dagster.yaml").exists():
+        write_atomically(folder / "dagster.yaml", text.encode())
+    return folder
 
 
 def close_killed_runs(instance: dg.DagsterInstance) -> None:

@@ -17,6 +17,7 @@ from orchestration.instance import (
 )
 from pipelines.errors import BankcapError
 from pipelines.home import Home
+from pipelines.settings import load_settings
 
 
 def refresh(
@@ -28,7 +29,8 @@ def refresh(
 ) -> int:
     """Builds and publishes. Returns the number of checks passed, or raises with what failed."""
     with home.locked(), ExitStack() as stack:
-        instance = stack.enter_context(dg.DagsterInstance.from_config(str(prepare_instance(home))))
+        folder = prepare_instance(home, load_settings(home.settings_file).cluster)
+        instance = stack.enter_context(dg.DagsterInstance.from_config(str(folder)))
         close_killed_runs(instance)
         job = build_definitions(home).resolve_job_def(REFRESH_JOB)
         steps: list[str] = []

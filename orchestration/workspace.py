@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from orchestration.cluster.parsing import open_catalogue
 from orchestration.database import Database
 from orchestration.freshness import build_fingerprint, settings_text
 from pipelines.home import Home
@@ -26,7 +27,7 @@ class Workspace:
 
     @cached_property
     def catalogue(self) -> Catalogue:
-        return Catalogue(self.home, self.settings)
+        return open_catalogue(self.home, self.settings)
 
     def publish(self) -> Revision:
         self.database.connection.execute("force checkpoint")

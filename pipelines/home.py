@@ -69,6 +69,11 @@ class Home:
         return self.path / "dagster"
 
     @property
+    def cluster(self) -> Path:
+        """The data and logs of the services that `bankcap cluster` starts."""
+        return self.path / "cluster"
+
+    @property
     def work(self) -> Path:
         """Caches and the build in progress; safe to delete between runs."""
         return self.path / "work"

@@ -1,8 +1,11 @@
 """Output floors."""
 
+from functools import partial
+
 import pandas as pd
 
 from orchestration.assets.tables import STACKS, step
+from orchestration.cluster.loans import reweight_on_workers
 from orchestration.workspace import Workspace
 from pipelines.findings import findings_frame
 from pipelines.floors.capital import capital_targets, unknown_finma_banks
@@ -13,6 +16,7 @@ from pipelines.rulesets.ruleset import load_ruleset, ruleset_names
 from pipelines.top_down.assumptions import load_assumptions
 from pipelines.top_down.banks import Sources, top_down_cells
 from pipelines.top_down.filings import disclosed_bands
+from pipelines.top_down.portions import reweight_here
 from pipelines.top_down.reweight import list_assumptions
 
 BASES = "intermediate.int_floor_bases"
@@ -45,12 +49,14 @@ def floor_classes(
     current = [settings.current_ruleset] if settings.current_ruleset else ["basel2", "bcbs424"]
     assumptions = load_assumptions(workspace.home.path / "assumptions.toml")
     sources = Sources(disclosed_bands(by_weight, by_pd), *tables)
+    cluster = workspace.settings.cluster
     top_down, findings = top_down_cells(
         sources,
         {name: load_ruleset(name, folder) for name in names if name != "disclosed"},
         {name: load_ruleset(name, folder) for name in current},
         assumptions,
         settings.rates,
+        partial(reweight_on_workers, workspace.home, cluster) if cluster.enabled else reweight_here,
     )
     cells = pd.concat([disclosed_cells(sources.disclosed_classes, sources.loans), top_down])
     impact = floor_impact(cells, capital_targets(sources.stacks, settings.finma), settings.rates)

@@ -303,6 +303,28 @@ def ui(
     serve(home, port)
 
 
+@app.command()
+def cluster(
+    workers: Annotated[int, typer.Option(min=1, help="How many workers to start.")] = 2,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Start Redis, PostgreSQL and workers on this machine, until Ctrl-C."""
+    from orchestration.cli.cluster import run_cluster
+
+    run_cluster(home, workers)
+
+
+@app.command()
+def worker(
+    processes: Annotated[int, typer.Option(min=1, help="How many tasks to run at once.")] = 1,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Parse files and weight loans for a home's cluster, until Ctrl-C."""
+    from orchestration.cli.cluster import run_worker
+
+    run_worker(home, processes)
+
+
 def main() -> None:
     try:
         app()

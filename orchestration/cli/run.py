@@ -10,6 +10,7 @@ from pathlib import Path
 from orchestration.cli.progress import Reporter
 from orchestration.cli.summary import print_next_steps, print_summary
 from orchestration.cli.warehouse import connect
+from orchestration.cluster.parsing import open_catalogue
 from orchestration.freshness import build_fingerprint
 from orchestration.rejections import rejected_filings
 from pipelines.errors import BankcapError
@@ -59,7 +60,9 @@ def _refresh(home: Home, inputs: list[Path], *, strict: bool = False, force: boo
                 reporter.advance("Reading files", done, len(found))
                 yield file
 
-        catalogue = Catalogue(home, load_settings(home.settings_file))
+        catalogue = open_catalogue(home, load_settings(home.settings_file))
+        if catalogue.parse_ahead:
+            reporter.advance("Sending new files to the workers", 0, 1)
         intake = catalogue.take_in(inputs, reading)
         for outcome in intake.outcomes:
             if outcome.status != "read":

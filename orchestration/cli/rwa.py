@@ -4,13 +4,16 @@ import sys
 from pathlib import Path
 
 from pipelines.errors import BankcapError
+from pipelines.home import Home
+from pipelines.loans.tally import Tally
 from pipelines.loans.weigh import weigh_file
-from pipelines.rulesets.ruleset import load_ruleset
+from pipelines.rulesets.ruleset import Ruleset, load_ruleset
+from pipelines.settings import load_settings
 
 
 def weigh_exposures(file: Path, name: str, out: Path, home: Path, *, strict: bool) -> None:
     ruleset = load_ruleset(name, home.expanduser() / "rulesets")
-    tally = weigh_file(file, ruleset, out)
+    tally = _weigh(file, ruleset, out, Home.at(home))
     print(f"Wrote {out} under {ruleset.title}.")
     filled = ", ".join(f"{count:,} with {column}" for column, count in tally.filled.items())
     print(f"{tally.rows:,} rows: {filled}.", flush=True)
@@ -22,3 +25,12 @@ def weigh_exposures(file: Path, name: str, out: Path, home: Path, *, strict: boo
         print(f"Columns copied but not read: {', '.join(tally.ignored)}.", file=sys.stderr)
     if strict and tally.incomplete:
         raise BankcapError(f"{tally.incomplete:,} rows lack a weight or a conversion factor.")
+
+
+def _weigh(file: Path, ruleset: Ruleset, out: Path, home: Home) -> Tally:
+    cluster = load_settings(home.settings_file).cluster
+    if not cluster.enabled:
+        return weigh_file(file, ruleset, out)
+    from orchestration.cluster.loans import weigh_file_on_workers
+
+    return weigh_file_on_workers(home, cluster, file, ruleset, out)

@@ -23,8 +23,7 @@ def serve(path: Path, port: int) -> None:
             f"Port {port} is in use or not allowed. Choose another --port."
         ) from error
     home = Home.at(path).create()
-    load_settings(home.settings_file)
-    instance = prepare_instance(home)
+    instance = prepare_instance(home, load_settings(home.settings_file).cluster)
     if not home.is_locked:
         with home.locked(), dg.DagsterInstance.from_config(str(instance)) as history:
             close_killed_runs(history)

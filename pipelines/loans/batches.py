@@ -1,6 +1,6 @@
 """A file of exposures as batches: its own columns, and the book that they hold."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -40,14 +40,32 @@ class Batch:
     ignored: list[str]
 
 
-def read_batches(path: Path) -> Iterator[Batch]:
-    with path.open("rb") as file:
-        is_parquet = file.read(len(PARQUET_MAGIC)) == PARQUET_MAGIC
-    for batch in _stream_parquet(path) if is_parquet else [_read_sheet(path)]:
+def read_batches(path: Path, row_groups: Sequence[int] | None = None) -> Iterator[Batch]:
+    for batch in _stream_parquet(path, row_groups) if _is_parquet(path) else [_read_sheet(path)]:
         _refuse_percentages(batch.book)
         batch.problems.add(~(batch.book["ead"] >= 0), "ead is blank or negative")
         batch.problems.add(drivers.column(batch.book, "undrawn") < 0, "undrawn is negative")
         yield batch
+
+
+def split_row_groups(path: Path, rows: int) -> Sequence[list[int] | None]:
+    """Parts of about so many rows, in order. None is the whole of a file that cannot be split."""
+    try:
+        metadata = pq.read_metadata(path)
+    except (pa.ArrowException, OSError):
+        return [None]
+    parts: dict[int, list[int]] = {}
+    start = 0
+    for group in range(metadata.num_row_groups):
+        if size := metadata.row_group(group).num_rows:
+            parts.setdefault(start // rows, []).append(group)
+            start += size
+    return list(parts.values()) or [None]
+
+
+def _is_parquet(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(len(PARQUET_MAGIC)) == PARQUET_MAGIC
 
 
 def _refuse_percentages(book: dict[str, Floats]) -> None:
@@ -102,7 +120,7 @@ def _read_sheet(path: Path) -> Batch:
     return Batch(given, book, table.problems, table.unused_headings())
 
 
-def _stream_parquet(path: Path) -> Iterator[Batch]:
+def _stream_parquet(path: Path, row_groups: Sequence[int] | None) -> Iterator[Batch]:
     try:
         schema = pq.read_schema(path)
         header = find_header(
@@ -117,7 +135,7 @@ def _stream_parquet(path: Path) -> Iterator[Batch]:
         # Reading choices as dictionaries leaves a few words to look up, not millions.
         words = [name for field, name in used.items() if field in CHOICES]
         file = pq.ParquetFile(path, read_dictionary=words, pre_buffer=False)
-        for batch in file.iter_batches(BATCH_ROWS):
+        for batch in file.iter_batches(BATCH_ROWS, row_groups):
             book = {field: _decode(field, name, batch[name]) for field, name in used.items()}
             yield Batch(pa.table(batch), book, Labels(len(batch)), ignored)
     except (pa.ArrowException, OSError) as error:

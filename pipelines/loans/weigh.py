@@ -1,12 +1,11 @@
 """Writes a file of exposures out again, in the same order, with each row's weights."""
 
 import uuid
-from collections import Counter
-from contextlib import ExitStack
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 import pyarrow.parquet as pq
@@ -14,6 +13,7 @@ import pyarrow.parquet as pq
 from pipelines.errors import BankcapError, InputError
 from pipelines.irb import Floats
 from pipelines.loans.batches import Batch, read_batches
+from pipelines.loans.tally import Tally
 from pipelines.rulesets.lookup import Labels
 from pipelines.rulesets.ruleset import Ruleset
 from pipelines.rulesets.weights import (
@@ -25,33 +25,6 @@ from pipelines.rulesets.weights import (
 from pipelines.sources.tabular.headers import heading_key, simplify
 
 FORMATS = (".csv", ".parquet")
-
-
-@dataclass
-class Tally:
-    rows: int = 0
-    # Rows that have a reason in any column.
-    incomplete: int = 0
-    filled: Counter[str] = field(default_factory=Counter)
-    # By column and text: how many rows have it, and the first of them, counting from 1.
-    remarks: Counter[tuple[str, str]] = field(default_factory=Counter)
-    first_row: dict[tuple[str, str], int] = field(default_factory=dict)
-    ignored: list[str] = field(default_factory=list)
-
-    def count(self, batch: Batch, results: dict[str, Floats | Labels]) -> None:
-        has_reason = np.zeros(len(batch.given), dtype=bool)
-        for name, result in results.items():
-            if not isinstance(result, Labels):
-                self.filled[name] += int(np.count_nonzero(~np.isnan(result)))
-            elif name != "sa_rule":
-                has_reason |= result.is_set & name.endswith("_reason")
-                for code, text in enumerate(result.texts):
-                    if len(rows := np.flatnonzero(result.codes == code)):
-                        self.remarks[name, text] += len(rows)
-                        self.first_row.setdefault((name, text), self.rows + int(rows[0]) + 1)
-        self.rows += len(has_reason)
-        self.incomplete += int(has_reason.sum())
-        self.ignored = batch.ignored
 
 
 def weigh_batch(ruleset: Ruleset, batch: Batch) -> dict[str, Floats | Labels]:
@@ -73,31 +46,56 @@ def weigh_batch(ruleset: Ruleset, batch: Batch) -> dict[str, Floats | Labels]:
     return results
 
 
-def weigh_file(source: Path, ruleset: Ruleset, target: Path) -> Tally:
-    """The target appears only once it is whole."""
+def weigh_file(
+    source: Path, ruleset: Ruleset, target: Path, row_groups: Sequence[int] | None = None
+) -> Tally:
+    """With `row_groups`, only that part of a Parquet file."""
+    check_target(source, target)
+    tally = Tally()
+    try:
+        with writing(target) as write:
+            for batch in read_batches(source, row_groups):
+                results = weigh_batch(ruleset, batch)
+                tally.count(batch, results)
+                write(_with_results(batch.given, results))
+            if not tally.rows:
+                raise InputError("has no rows")
+    except InputError as error:
+        raise BankcapError(f"{source.name}: {error}.") from error
+    return tally
+
+
+def check_target(source: Path, target: Path) -> None:
     if target.suffix.lower() not in FORMATS:
         raise BankcapError(f"{target}: the output's name must end in {' or '.join(FORMATS)}.")
     if target.exists() and target.samefile(source):
         raise BankcapError(f"{target} is the input. Choose another name for the output.")
+
+
+@contextmanager
+def writing(target: Path) -> Iterator[Callable[[pa.Table | pa.RecordBatch], None]]:
+    """Gives a function that adds rows. The target appears only once it is whole."""
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(f".{uuid.uuid4().hex}.partial")
-    tally, writer = Tally(), None
+    writer = None
+    last_write: Future[None] | None = None
+
+    def write(rows: pa.Table | pa.RecordBatch) -> None:
+        nonlocal writer, last_write
+        writer = writer or stack.enter_context(_open(partial, target, rows.schema))
+        if last_write:
+            last_write.result()
+        last_write = background.submit(writer.write, rows)
+
     try:
-        with ExitStack() as stack:
-            for batch in read_batches(source):
-                results = weigh_batch(ruleset, batch)
-                tally.count(batch, results)
-                table = _with_results(batch.given, results)
-                writer = writer or stack.enter_context(_open(partial, target, table.schema))
-                writer.write_table(table)
-        if not tally.rows:
-            raise InputError("has no rows")
+        # Writing a batch takes as long as weighting the next, so the two go on together.
+        with ExitStack() as stack, ThreadPoolExecutor(1) as background:
+            yield write
+            if last_write:
+                last_write.result()
         partial.replace(target)
-    except InputError as error:
-        raise BankcapError(f"{source.name}: {error}.") from error
     finally:
         partial.unlink(missing_ok=True)
-    return tally
 
 
 def _with_results(given: pa.Table, results: dict[str, Floats | Labels]) -> pa.Table:

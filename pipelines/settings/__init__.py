@@ -6,6 +6,7 @@ from pathlib import Path
 from pydantic import ValidationError, field_validator
 
 from pipelines.errors import BankcapError
+from pipelines.settings.cluster import Cluster
 from pipelines.settings.fair_value import FairValue
 from pipelines.settings.fetch import Fetch, Revisions, Schedule
 from pipelines.settings.floors import Floors, Spreads
@@ -26,6 +27,7 @@ class Settings(Section):
     fetch: Fetch = Fetch()
     schedule: Schedule = Schedule()
     revisions: Revisions = Revisions()
+    cluster: Cluster = Cluster()
     floors: Floors = Floors()
     spreads: Spreads = Spreads()
     targets: Targets = Targets()

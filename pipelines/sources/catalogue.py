@@ -1,6 +1,7 @@
 """A home's archived files, and what was read from each."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from pathlib import Path
@@ -22,6 +23,8 @@ from pipelines.sources.raw_tables import FILES
 
 MIN_HASH_DIGITS = 8
 Progress = Callable[[Sequence[Input]], Iterable[Input]]
+# Gets files with their content, and has `Catalogue.parse` called on each, wherever it likes.
+ParseAhead = Callable[[Iterable[tuple[Entry, bytes]]], None]
 ItemCodes = tuple[tuple[str, ...], ...]
 
 
@@ -38,9 +41,12 @@ class Intake:
 
 
 class Catalogue:
-    def __init__(self, home: Home, settings: Settings) -> None:
+    def __init__(
+        self, home: Home, settings: Settings, parse_ahead: ParseAhead | None = None
+    ) -> None:
         self.home = home
         self.settings = settings
+        self.parse_ahead = parse_ahead
         self.archive = Archive(home.archive)
         self.cache = ParseCache(home.work / "parsed")
         # As it was when its files were last taken in.
@@ -52,6 +58,8 @@ class Catalogue:
         self.inbox_state = wait_until_copied(self.home)
         given = dict.fromkeys(find_inputs(paths))
         found = list(given | dict.fromkeys(find_inputs([self.home.inbox])))
+        if self.parse_ahead:
+            self.parse_ahead(self._unparsed(found))
         results = {file: self._store(file) for file in progress(found)}
         stored = {file: result for file, result in results.items() if isinstance(result, Entry)}
         self.archive.register(
@@ -85,6 +93,19 @@ class Catalogue:
         every = (self._read(entry).tables for entry in self.archive.entries())
         return [tables[table] for tables in every if table in tables]
 
+    def parse(
+        self, entry: Entry, content: bytes | None = None, item_codes: ItemCodes = ()
+    ) -> Parsed:
+        def read() -> Ingested:
+            if not self.is_excluded(entry):
+                given = self.archive.read(entry) if content is None else content
+                return ingest(entry, given, self.settings.for_file(entry.name), item_codes)
+            excluded = Ingested()
+            excluded.turn_down(entry.name, entry.file_id, "excluded", "is excluded in bankcap.toml")
+            return excluded
+
+        return self.cache.get(entry.file_id, self._how(entry, item_codes), read)
+
     def is_excluded(self, entry: Entry) -> bool:
         return any(_names(word, entry) for word in self.settings.exclude)
 
@@ -97,6 +118,24 @@ class Catalogue:
         ]
         return words + files
 
+    def _unparsed(self, found: Iterable[Input]) -> Iterator[tuple[Entry, bytes]]:
+        """A file that cannot be opened is passed over here, and reported when it is stored."""
+        seen = set()
+
+        def is_new(entry: Entry) -> bool:
+            is_seen = entry.file_id in seen
+            seen.add(entry.file_id)
+            return not (is_seen or self.cache.has(entry.file_id, self._how(entry)))
+
+        for file in found:
+            with suppress(InputError):
+                content = file.read()
+                if is_new(entry := Entry.of(file.name, content)):
+                    yield entry, content
+        for entry in filter(is_new, self.archive.entries()):
+            if self.archive.is_whole(entry):
+                yield entry, self.archive.read(entry)
+
     def _store(self, file: Input) -> Entry | Outcome:
         """Its entry in the archive, or why it was not let in."""
         try:
@@ -104,7 +143,7 @@ class Catalogue:
         except InputError as error:
             return Outcome(file.name, str(file.path), "rejected", message=str(error))
         entry = Entry.of(file.name, content)
-        outcomes = self._parse(entry, content).outcomes
+        outcomes = self.parse(entry, content).outcomes
         if any(o.status == "read" and o.is_fictional != self.home.is_demo for o in outcomes):
             reason = (
                 "has real data, and this is a demo home"
@@ -117,15 +156,15 @@ class Catalogue:
 
     def _read(self, entry: Entry) -> Parsed:
         """A file from an exercise that is not built in is tried again with the dictionaries."""
-        parsed = self._parse(entry)
+        parsed = self.parse(entry)
         if any(outcome.needs_dictionary for outcome in parsed.outcomes) and (
             codes := self._item_codes()
         ):
-            return self._parse(entry, item_codes=codes)
+            return self.parse(entry, item_codes=codes)
         return parsed
 
     def _item_codes(self) -> ItemCodes:
-        every = (self._parse(entry).tables for entry in self.archive.entries())
+        every = (self.parse(entry).tables for entry in self.archive.entries())
         tables = (
             pq.ParquetFile(each["item_codes"]).read(ITEM_COLUMNS)
             for each in every
@@ -133,25 +172,9 @@ class Catalogue:
         )
         return tuple(sorted({tuple(row.values()) for table in tables for row in table.to_pylist()}))
 
-    def _parse(
-        self, entry: Entry, content: bytes | None = None, item_codes: ItemCodes = ()
-    ) -> Parsed:
-        is_excluded, settings = self.is_excluded(entry), self.settings.for_file(entry.name)
-
-        def read() -> Ingested:
-            if not is_excluded:
-                return ingest(
-                    entry,
-                    self.archive.read(entry) if content is None else content,
-                    settings,
-                    item_codes,
-                )
-            excluded = Ingested()
-            excluded.turn_down(entry.name, entry.file_id, "excluded", "is excluded in bankcap.toml")
-            return excluded
-
-        how = (is_excluded, settings.model_dump_json(exclude_defaults=True), item_codes)
-        return self.cache.get(entry.file_id, how, read)
+    def _how(self, entry: Entry, item_codes: ItemCodes = ()) -> object:
+        settings = self.settings.for_file(entry.name).model_dump_json(exclude_defaults=True)
+        return self.is_excluded(entry), settings, item_codes
 
 
 def _names(word: str, entry: Entry) -> bool:

@@ -29,7 +29,7 @@ class ParseCache:
 
     def get(self, file_id: str, how: object, ingest: Callable[[], Ingested]) -> Parsed:
         """`how` is whatever else the result depends on, such as the file's settings."""
-        key = f"{file_id}.{hashlib.sha256(repr(how).encode()).hexdigest()[:8]}"
+        key = _key(file_id, how)
         if key not in self._known:
             record = self.folder / f"{key}.json"
             if not record.exists():
@@ -40,6 +40,9 @@ class ParseCache:
                 {name: self.folder / f"{key}.{name}.parquet" for name in saved["tables"]},
             )
         return self._known[key]
+
+    def has(self, file_id: str, how: object) -> bool:
+        return (self.folder / f"{_key(file_id, how)}.json").exists()
 
     def drop_stale(self) -> None:
         """Whatever another version of the code has read."""
@@ -55,3 +58,7 @@ class ParseCache:
         # Written last, so that a record never names a file that is not there.
         record = {"outcomes": list(map(asdict, ingested.outcomes)), "tables": list(ingested.parts)}
         write_atomically(self.folder / f"{key}.json", json.dumps(record).encode())
+
+
+def _key(file_id: str, how: object) -> str:
+    return f"{file_id}.{hashlib.sha256(repr(how).encode()).hexdigest()[:8]}"

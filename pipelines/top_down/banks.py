@@ -12,7 +12,8 @@ from pipelines.rulesets.drivers import CLASS, DRIVERS
 from pipelines.rulesets.ruleset import Ruleset
 from pipelines.top_down.assumptions import DEFAULT_GROUP, Assumptions
 from pipelines.top_down.filings import filing_book, is_placed
-from pipelines.top_down.reweight import name_assumptions, reweight
+from pipelines.top_down.portions import Reweigher, Terms, reweight_here, split_book
+from pipelines.top_down.reweight import name_assumptions
 
 # CRR III and the Swiss ordinance took the final standardised approach up on this day.
 FINAL_RULES_FROM = pd.Timestamp("2025-01-01")
@@ -40,6 +41,7 @@ def top_down_cells(
     current: Mapping[str, Ruleset],
     assumptions: Assumptions,
     rates: Collection[float],
+    reweigher: Reweigher = reweight_here,
 ) -> tuple[pd.DataFrame, list[Finding]]:
     """`current` is the ruleset behind today's weights, or the ones before 2025 and since."""
     filed, unplaced = _filed_classes(sources)
@@ -52,10 +54,12 @@ def top_down_cells(
     book["group"] = book["bank_id"].map(sector).fillna(DEFAULT_GROUP)
     eras = list(current.items())
     is_late = (book["period"] >= FINAL_RULES_FROM) & (len(eras) > 1)
-    results = [
-        reweight(rows, rulesets, eras[-1 if late else 0], assumptions, rates)
+    common = {"rulesets": rulesets, "assumptions": assumptions, "rates": rates}
+    results = reweigher(
+        (portion, Terms.model_validate(common | {"current": eras[-1 if late else 0]}))
         for late, rows in book.groupby(is_late)
-    ]
+        for portion in split_book(rows)
+    )
     credit = pd.concat([result.cells for result in results], ignore_index=True)
     carried = credit[BOOK].drop_duplicates().merge(unplaced)
     credit = pd.concat([credit, carried], ignore_index=True)
