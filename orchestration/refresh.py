@@ -3,6 +3,7 @@
 import uuid
 from collections.abc import Callable, Collection
 from contextlib import ExitStack
+from itertools import count
 
 import dagster as dg
 
@@ -34,11 +35,13 @@ def refresh(
         close_killed_runs(instance)
         job = build_definitions(home).resolve_job_def(REFRESH_JOB)
         steps: list[str] = []
+        events = count()
 
         def follow(event: dg.EventLogEntry) -> None:
+            # The run's own file exists from its first event on.
+            if next(events) == 0:
+                stack.enter_context(quick_history(home, event.run_id))
             if event.dagster_event and event.dagster_event.is_step_start and event.step_key:
-                if not steps:
-                    stack.enter_context(quick_history(home, event.run_id))
                 on_step(event.step_key, len(steps), len(job.nodes))
                 steps.append(event.step_key)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from orchestration.cluster.parsing import open_catalogue
+from orchestration.cluster.parsing import parse_on_workers
 from orchestration.database import Database
 from orchestration.freshness import build_fingerprint, settings_text
 from pipelines.home import Home
@@ -27,7 +27,8 @@ class Workspace:
 
     @cached_property
     def catalogue(self) -> Catalogue:
-        return open_catalogue(self.home, self.settings)
+        parse_ahead = parse_on_workers if self.settings.cluster.enabled else None
+        return Catalogue(self.home, self.settings, parse_ahead)
 
     def publish(self) -> Revision:
         self.database.connection.execute("force checkpoint")

@@ -10,7 +10,7 @@ from pathlib import Path
 from orchestration.cli.progress import Reporter
 from orchestration.cli.summary import print_next_steps, print_summary
 from orchestration.cli.warehouse import connect
-from orchestration.cluster.parsing import open_catalogue
+from orchestration.cluster.parsing import parse_on_workers
 from orchestration.freshness import build_fingerprint
 from orchestration.rejections import rejected_filings
 from pipelines.errors import BankcapError
@@ -20,6 +20,7 @@ from pipelines.revisions import Revisions
 from pipelines.settings import load_settings
 from pipelines.sources.catalogue import Catalogue, Intake
 from pipelines.sources.inputs import Input
+from pipelines.sources.parallel import parse_in_parallel
 
 
 def run_refresh(
@@ -55,14 +56,14 @@ def _refresh(home: Home, inputs: list[Path], *, strict: bool = False, force: boo
         home.locked(reporter.say_waiting),
     ):
 
-        def reading(found: Sequence[Input]) -> Iterator[Input]:
+        def reading(found: Sequence[Input], stage: str) -> Iterator[Input]:
             for done, file in enumerate(found):
-                reporter.advance("Reading files", done, len(found))
+                reporter.advance(stage, done, len(found))
                 yield file
 
-        catalogue = open_catalogue(home, load_settings(home.settings_file))
-        if catalogue.parse_ahead:
-            reporter.advance("Sending new files to the workers", 0, 1)
+        settings = load_settings(home.settings_file)
+        parse_ahead = parse_on_workers if settings.cluster.enabled else parse_in_parallel
+        catalogue = Catalogue(home, settings, parse_ahead)
         intake = catalogue.take_in(inputs, reading)
         for outcome in intake.outcomes:
             if outcome.status != "read":

@@ -17,21 +17,18 @@ BYTES_PER_TASK = 20_000_000
 LISTING = "files.json"
 
 
-def open_catalogue(home: Home, settings: Settings) -> Catalogue:
-    def parse_on_workers(files: Iterable[tuple[Entry, bytes]]) -> None:
-        with open_tasks(home, settings.cluster) as tasks:
-            listed: dict[Path, list[Entry]] = {}
-            for entry, content in files:
-                if not listed or _is_full(listed[tasks.all[-1]]):
-                    listed[tasks.add()] = []
-                (tasks.all[-1] / entry.sha256).write_bytes(content)
-                listed[tasks.all[-1]].append(entry)
-            for task, entries in listed.items():
-                listing = {"home": str(home.path), "files": list(map(asdict, entries))}
-                (task / LISTING).write_text(json.dumps(listing))
-            tasks.run(parse_files)
-
-    return Catalogue(home, settings, parse_on_workers if settings.cluster.enabled else None)
+def parse_on_workers(home: Home, settings: Settings, files: Iterable[tuple[Entry, bytes]]) -> None:
+    with open_tasks(home, settings.cluster) as tasks:
+        listed: dict[Path, list[Entry]] = {}
+        for entry, content in files:
+            if not listed or _is_full(listed[tasks.all[-1]]):
+                listed[tasks.add()] = []
+            (tasks.all[-1] / entry.sha256).write_bytes(content)
+            listed[tasks.all[-1]].append(entry)
+        for task, entries in listed.items():
+            listing = {"home": str(home.path), "files": list(map(asdict, entries))}
+            (task / LISTING).write_text(json.dumps(listing))
+        tasks.run(parse_files)
 
 
 def parse_files(task: Path) -> None:

@@ -22,9 +22,9 @@ from pipelines.sources.parse_cache import ParseCache, Parsed
 from pipelines.sources.raw_tables import FILES
 
 MIN_HASH_DIGITS = 8
-Progress = Callable[[Sequence[Input]], Iterable[Input]]
+Progress = Callable[[Sequence[Input], str], Iterable[Input]]
 # Gets files with their content, and has `Catalogue.parse` called on each, wherever it likes.
-ParseAhead = Callable[[Iterable[tuple[Entry, bytes]]], None]
+ParseAhead = Callable[[Home, Settings, Iterable[tuple[Entry, bytes]]], None]
 ItemCodes = tuple[tuple[str, ...], ...]
 
 
@@ -52,15 +52,19 @@ class Catalogue:
         # As it was when its files were last taken in.
         self.inbox_state: InboxState | None = None
 
-    def take_in(self, paths: Iterable[Path], progress: Progress = iter) -> Intake:
+    def take_in(
+        self, paths: Iterable[Path], progress: Progress = lambda found, stage: found
+    ) -> Intake:
         """Archive the files under some paths, and those in the inbox."""
         self.cache.drop_stale()
         self.inbox_state = wait_until_copied(self.home)
         given = dict.fromkeys(find_inputs(paths))
         found = list(given | dict.fromkeys(find_inputs([self.home.inbox])))
         if self.parse_ahead:
-            self.parse_ahead(self._unparsed(found))
-        results = {file: self._store(file) for file in progress(found)}
+            self.parse_ahead(
+                self.home, self.settings, self._unparsed(progress(found, "Reading files"))
+            )
+        results = {file: self._store(file) for file in progress(found, "Archiving files")}
         stored = {file: result for file, result in results.items() if isinstance(result, Entry)}
         self.archive.register(
             given=(entry for file, entry in stored.items() if file in given),

@@ -152,8 +152,12 @@ def test_the_wheel_runs_with_nothing_written_into_it(demo):
     assert changes_since_install(environment) == set()
 
 
-@pytest.mark.parametrize("module", ["", ".sql", ".check", ".explain"])
+@pytest.mark.parametrize("module", ["", ".sql", ".check", ".explain", ".rwa", ".run"])
 def test_light_commands_do_not_import_the_heavy_tools(module):
-    script = f"import sys, orchestration.cli{module}; print(*sys.modules)"
+    """`run` needs them only once it has found that something has changed."""
+    script = f"""import sys, orchestration.cli{module}
+from orchestration.freshness import PACKAGES, code_fingerprint
+code_fingerprint(*PACKAGES)
+print(*sys.modules)"""
     imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"dagster", "dbt", "great_expectations"} & set(imported)

@@ -1,5 +1,6 @@
 import hashlib
 
+import pandas as pd
 import pytest
 
 from pipelines.errors import BankcapError
@@ -7,6 +8,7 @@ from pipelines.home import Home
 from pipelines.sample.files import sample_files
 from pipelines.settings import Settings
 from pipelines.sources import catalogue as catalogue_module
+from pipelines.sources import parallel
 from pipelines.sources.catalogue import Catalogue
 from pipelines.sources.inputs import zip_bytes
 
@@ -113,3 +115,17 @@ def test_a_home_inside_an_input_folder_is_not_an_input(home, give, tmp_path):
     give(OLD)
     intake = Catalogue(home, Settings()).take_in([tmp_path])
     assert [outcome.source_file for outcome in intake.given] == ["banks.csv"]
+
+
+def test_files_parsed_in_parallel_are_not_parsed_again(tmp_path, monkeypatch):
+    (folder := tmp_path / "inputs").mkdir()
+    for number in range(parallel.FEWEST_FILES):
+        (folder / f"{number}.csv").write_text(f"bank_id,name\n{number},Bank {number}\n")
+    monkeypatch.setattr("os.cpu_count", lambda: 2)
+    monkeypatch.delattr(catalogue_module, "ingest")
+    catalogue = Catalogue(
+        Home.at(tmp_path / "home").create(), Settings(), parallel.parse_in_parallel
+    )
+    assert {outcome.status for outcome in catalogue.take_in([folder]).given} == {"read"}
+    names = {pd.read_parquet(file)["name"][0] for file in catalogue.parquet_files("banks")}
+    assert names == {f"Bank {number}" for number in range(parallel.FEWEST_FILES)}
