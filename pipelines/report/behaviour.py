@@ -130,17 +130,17 @@ def _add_fair_value(section: Section, reader: Reader) -> None:
         for row in rows
         for column, name in series.items()
     ]
-    dots = charts.chart(points).mark_circle(opacity=1)
+    encoding = (
+        alt.X("value:Q", title="Change in the CET1 ratio, percentage points"),
+        charts.labelled_rows().axis(grid=True),
+        charts.colours("series", dict(zip(series.values(), (NAVY, AMBER), strict=True))),
+        TIP,
+    )
     svg = charts.draw(
         charts.chart([{"value": 0}]).mark_rule(color=GREY, aria=False).encode(x="value:Q"),
-        dots.encode(
-            alt.X("value:Q", title="Change in the CET1 ratio, percentage points"),
-            charts.labelled_rows().axis(grid=True),
-            charts.colours("series", dict(zip(series.values(), (NAVY, AMBER), strict=True))),
-            # The two often coincide, so the one on top is smaller.
-            alt.Size("series:N", legend=None).scale(domain=list(series.values()), range=[150, 45]),
-            TIP,
-        ),
+        # The two often coincide, so the one on top is smaller.
+        charts.chart(points[::2]).mark_circle(size=150, opacity=1).encode(*encoding),
+        charts.chart(points[1::2]).mark_circle(size=45, opacity=1).encode(*encoding),
         rows=len(rows),
     )
     note = (

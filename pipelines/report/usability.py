@@ -1,5 +1,7 @@
 """Buffer usability: now, over time, against density, and by country and type of bank."""
 
+from itertools import pairwise
+
 import altair as alt
 
 from pipelines.report import charts
@@ -59,9 +61,12 @@ def usability(reader: Reader) -> Section:
         "The same CET1 meets both the risk-weighted and the leverage requirements. Where the "
         "leverage minimum reaches into the combined buffer, that part of the buffer cannot absorb "
         "losses without a breach. Averages weight each bank by its buffer in euros. "
-        f"The average for {sample} is {percent(total['usability'])}; it leaves out "
-        f"{total['banks_left_out']:,} whose figures are incomplete or cannot be put in euros."
+        f"The average for {sample} is {percent(total['usability'])}."
     )
+    if left_out := total["banks_left_out"]:
+        section.paragraphs[-1] += (
+            f" It leaves out {left_out:,} whose figures are incomplete or cannot be put in euros."
+        )
     _add_trend(section, reader)
     _add_density(section, reader, sample)
     _add_breakdown(section, reader, sample, "country", "country")
@@ -93,10 +98,13 @@ def _add_trend(section: Section, reader: Reader) -> None:
         * len(overall)
     ]
     palette = {"all": NAVY} | {member: TYPES[member] for member in steady}
+    dates = [row["period"] for row in overall]
+    after_gaps = [late for early, late in pairwise(dates) if (late - early).days > 366]
     points = [
         row
         | {
-            "date": row["period"].isoformat(),
+            "date": f"{row['period']:%b %Y}",
+            "stretch": sum(row["period"] >= start for start in after_gaps),
             "series": f"{'All' if row['member'] == 'all' else row['member']} ({row['banks']})",
             "text": percent(row["usability"]),
             "tip": f"{day(row['period'])}: {percent(row['usability'])}, "
@@ -108,25 +116,23 @@ def _add_trend(section: Section, reader: Reader) -> None:
     series = {row["member"]: row["series"] for row in points}
     colour = charts.colours("series", {series[member]: palette[member] for member in palette})
     stride = -(-len(overall) // 6)
-    ticks = [row["period"] for row in overall[::-stride]]
-    axis = alt.Axis(
-        format="%b %Y",
-        grid=False,
-        values=[alt.DateTime(year=t.year, month=t.month, date=t.day, utc=True) for t in ticks],
-    )
+    ticks = dates[::-stride]
+    axis = alt.Axis(values=[f"{tick:%b %Y}" for tick in ticks])
     position = (
-        alt.X("date:T", title=None, axis=axis).scale(type="utc", padding=24),
+        alt.X("date:O", title=None, axis=axis, sort=None),
         alt.Y("usability:Q", title=UNIT).scale(domain=[0, 1]).axis(format="%"),
     )
     lines = charts.chart(points).encode(*position, colour)
     labelled = [row for row in points if row["member"] == "all" and row["period"] in ticks]
     svg = charts.draw(
-        lines.mark_line(aria=False),
+        lines.mark_line(aria=False).encode(detail="stretch:N"),
         lines.mark_circle(size=45, opacity=1).encode(TIP),
         charts.chart(labelled).mark_text(dy=-11, aria=False).encode(*position, text="text:N"),
     )
     worst = max(row["assumed_share"] for row in overall)
     caveat = f"Up to {percent(worst)} of buffers rest on assumed requirements." if worst else ""
+    if after_gaps:
+        caveat += " Lines break where more than a year lies between dates."
     note = (
         f"The {banks} with a result at every date shown, so levels can differ from the headline. "
         f"A type of bank is drawn only if its number is the same at every date. {caveat}"
