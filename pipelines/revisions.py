@@ -60,6 +60,7 @@ class Revisions:
         return self.home.revisions / str(number) / self.home.warehouse.name
 
     def publish(self, built: Path, fingerprint: str | None, settings: str, keep: int) -> Revision:
+        previous = self.current()
         revision = Revision(
             number=1 + max((each.number for each in self.all()), default=0),
             published_at=datetime.now(UTC).isoformat(timespec="seconds"),
@@ -75,9 +76,11 @@ class Revisions:
         shutil.copyfile(built, kept)
         self._swap_in(built)
         write_atomically(kept.with_name(RECORD), json.dumps(asdict(revision), indent=1).encode())
+        # Otherwise a schedule's rebuilds of the same inputs would push real changes out.
+        if fingerprint and previous and previous.fingerprint == fingerprint:
+            self._drop(previous)
         for old in self.all()[:-keep]:
-            self.file(old.number).with_name(RECORD).unlink()
-            shutil.rmtree(self.file(old.number).parent, ignore_errors=True)
+            self._drop(old)
         return revision
 
     def roll_back(self, number: int) -> None:
@@ -89,6 +92,10 @@ class Revisions:
             raise BankcapError(f"{self.file(number)} is missing or has been altered.")
         self.home.work.mkdir(exist_ok=True)
         self._swap_in(Path(shutil.copyfile(self.file(number), self.home.work / "rollback.duckdb")))
+
+    def _drop(self, revision: Revision) -> None:
+        self.file(revision.number).with_name(RECORD).unlink()
+        shutil.rmtree(self.file(revision.number).parent, ignore_errors=True)
 
     def _swap_in(self, finished: Path) -> None:
         """Whoever has the old file open keeps reading it, whole."""

@@ -1,5 +1,6 @@
 """The `bankcap` command. Each command imports what it needs, so the light ones start quickly."""
 
+import io
 import os
 import sys
 from datetime import datetime
@@ -326,6 +327,9 @@ def worker(
 
 
 def main() -> None:
+    # Banks' names have accents, whatever the locale.
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")
     try:
         app()
     except BankcapError as error:

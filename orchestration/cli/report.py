@@ -27,7 +27,7 @@ def write_report(home_path: Path, out: Path) -> None:
     with _reading(home) as connection:
         page = render_report(connection, is_demo=home.is_demo).encode()
     write_atomically(out, page)
-    print(f"Wrote {out} ({len(page) / 1e6:.1f} MB).")
+    print(f"Wrote {out} ({len(page) / 1e3:,.0f} kB).")
 
 
 def export_tables(home_path: Path, out: Path, asked: str | None, names: Sequence[str]) -> None:
@@ -62,6 +62,7 @@ def _refuse_own_files(home: Home, out: Path) -> None:
     target = out.resolve()
     if target.suffix.lower() == ".duckdb" or target == home.warehouse.resolve():
         raise BankcapError(f"{out} is the name of a warehouse. Choose another --out.")
-    own = (home.marker, home.settings_file, home.inbox, home.archive, home.dagster, home.work)
+    own = [home.marker, home.settings_file, home.inbox, home.archive, home.dagster, home.work]
+    own += [home.revisions, home.cluster, home.download_log]
     if any(target.is_relative_to(path.resolve()) for path in own):
         raise BankcapError(f"{out} belongs to the home's inputs or state. Choose another --out.")

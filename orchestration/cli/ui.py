@@ -1,6 +1,7 @@
 """`bankcap ui`."""
 
 import os
+import signal
 import socket
 import sys
 from pathlib import Path
@@ -37,5 +38,7 @@ def serve(path: Path, port: int) -> None:
     environment = os.environ | {"BANKCAP_HOME": str(home.path), "DAGSTER_HOME": str(instance)}
     # Dagster advises its `dg` command, which is for projects laid out its way.
     environment["PYTHONWARNINGS"] = "ignore:Function `dev_command` is superseded"
+    # A shell's background job ignores SIGINT, and Dagster would then ignore SIGTERM too.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     # Replacing this process lets signals reach Dagster, which stops its own children.
     os.execve(sys.executable, command, environment)

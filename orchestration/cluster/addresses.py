@@ -7,7 +7,7 @@ import socket
 from dataclasses import asdict, dataclass
 from importlib.util import find_spec
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlsplit
 
 from pipelines.errors import BankcapError
 from pipelines.home import Home
@@ -69,7 +69,9 @@ def _expand(url: str) -> str:
     def value(match: re.Match[str]) -> str:
         if match[1] not in os.environ:
             raise BankcapError(f"[cluster] in bankcap.toml uses {match[0]}, which is not set.")
-        return os.environ[match[1]]
+        # A password can hold characters that mean something in a URL.
+        is_password = url[match.end() :].startswith("@")
+        return quote(os.environ[match[1]], safe="") if is_password else os.environ[match[1]]
 
     return re.sub(r"\$\{(\w+)\}", value, url)
 

@@ -1,6 +1,7 @@
 """A set of tasks in the shared folder, and their running on the workers."""
 
 import shutil
+import sys
 import uuid
 import warnings
 from collections.abc import Callable, Iterator
@@ -76,7 +77,7 @@ class Tasks:
 
 @contextmanager
 def open_tasks(home: Home, settings: Cluster) -> Iterator[Tasks]:
-    with home.locked():
+    with home.locked(lambda: print("Waiting for another run to end.", file=sys.stderr)):
         parent = home.work / "tasks"
         shutil.rmtree(parent, ignore_errors=True)
         # A new name each time, so that a late message from a killed run finds nothing.

@@ -41,11 +41,17 @@ class Http:
     def __init__(self, settings: Fetch, sleep: Callable[[float], None] = time.sleep) -> None:
         self.retries = settings.retries
         self.sleep = sleep
-        self._client = httpx.Client(
-            timeout=settings.timeout_seconds,
-            follow_redirects=True,
-            headers={"User-Agent": f"bankcap/{version('bankcap')}"},
-        )
+        try:
+            self._client = httpx.Client(
+                timeout=settings.timeout_seconds,
+                follow_redirects=True,
+                headers={"User-Agent": f"bankcap/{version('bankcap')}"},
+            )
+        except (httpx.InvalidURL, ImportError, OSError, ValueError) as error:
+            raise BankcapError(
+                "HTTPS_PROXY, ALL_PROXY, NO_PROXY or SSL_CERT_FILE has a value that cannot be "
+                f"used: {error}"
+            ) from error
 
     def close(self) -> None:
         self._client.close()

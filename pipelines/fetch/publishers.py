@@ -1,6 +1,8 @@
 """The addresses of the publishers' files, each with its place in the inbox."""
 
+import hashlib
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlsplit
@@ -64,7 +66,17 @@ def hub_files(listing: Path) -> Files:
         ) from error
     if not urls:
         raise BankcapError(f"{listing} has no address in it.")
-    for url in urls:
-        name = PurePosixPath(unquote(urlsplit(url).path)).name
-        safe = re.sub(r"[^\w.-]", "_", name).lstrip(".")[-200:]
-        yield url, f"hub/{safe.removesuffix('.zip') or 'package'}.zip"
+    names = {url: _package_name(url) for url in urls}
+    uses = Counter(name.lower() for name in names.values())
+    for url, name in names.items():
+        # A package keeps its name, which can say when it was submitted.
+        folder = (
+            f"{hashlib.sha256(url.encode()).hexdigest()[:8]}/" if uses[name.lower()] > 1 else ""
+        )
+        yield url, f"hub/{folder}{name}"
+
+
+def _package_name(url: str) -> str:
+    name = PurePosixPath(unquote(urlsplit(url).path)).name
+    safe = re.sub(r"[^\w.-]", "_", name).lstrip(".")[-200:]
+    return f"{safe.removesuffix('.zip') or 'package'}.zip"

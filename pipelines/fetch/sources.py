@@ -51,16 +51,17 @@ def fetch(
             "hub": lambda: download(
                 publishers.hub_files(_hub_list(catalogue, settings, request)), immutable=True
             ),
-            "gleif": lambda: fetch_gleif(
-                downloader, settings, request.leis or _known_leis(catalogue)
-            ),
+            "gleif": lambda: fetch_gleif(downloader, settings, _leis(catalogue, request)),
             "prices": lambda: fetch_prices(
                 downloader, settings, request.tickers or _listed(catalogue)
             ),
         }
         # In this order, so that the last two know the banks that the others have brought.
         for name in (name for name in fetchers if name in sources):
-            yield from fetchers[name]()
+            try:
+                yield from fetchers[name]()
+            except BankcapError as error:
+                yield Result("failed", name, str(error))
 
 
 def _hub_list(catalogue: Catalogue, settings: Fetch, request: Request) -> Path:
@@ -85,7 +86,11 @@ def _values(catalogue: Catalogue, tables: Iterable[str], columns: list[str]) -> 
     return sorted(found)
 
 
-def _known_leis(catalogue: Catalogue) -> list[str]:
+def _leis(catalogue: Catalogue, request: Request) -> list[str]:
+    if request.leis:
+        # The answer replaces the last one in the inbox, so that one is archived first.
+        catalogue.take_in([])
+        return list(request.leis)
     tables = [name for name, schema in RAW_TABLES.items() if "bank_id" in schema.key]
     if leis := list(filter(LEI.fullmatch, _values(catalogue, tables, ["bank_id"]))):
         return leis

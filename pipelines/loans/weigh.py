@@ -94,6 +94,9 @@ def writing(target: Path) -> Iterator[Callable[[pa.Table | pa.RecordBatch], None
             if last_write:
                 last_write.result()
         partial.replace(target)
+    except (pa.ArrowInvalid, pa.ArrowNotImplementedError) as error:
+        hint = " Write a .parquet file." if target.suffix.lower() == ".csv" else ""
+        raise BankcapError(f"{target} cannot hold one of the columns ({error}).{hint}") from error
     finally:
         partial.unlink(missing_ok=True)
 

@@ -113,8 +113,9 @@ def _add_fair_value(section: Section, reader: Reader) -> None:
     text = "Fair value: a market loss lowers capital, but it lowers TREA too. "
     if most["raised"]:
         text += (
-            f"On one of {len(rows)} hypothetical assets ({most['asset']}) it would raise the CET1 "
-            f"ratio of {most['raised']:,} of {count(most['banks'], 'bank')}."
+            f"On {sum(row['raised'] > 0 for row in rows)} of {len(rows)} hypothetical assets it "
+            f"would raise some bank's CET1 ratio. It does so most often, for {most['raised']:,} of "
+            f"{count(most['banks'], 'bank')}, on this one: {most['asset']}."
         )
     else:
         text += f"On none of {len(rows)} hypothetical assets would it raise a bank's CET1 ratio."

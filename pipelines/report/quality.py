@@ -35,7 +35,9 @@ from quality.findings group by rule order by findings desc, rule
 """
 CHECKS = """
 select figure, is_repaired, count(*) filter (agrees) as agree, count(*) as compared
-from quality.cross_checks group by all order by all
+from quality.cross_checks
+anti join (from marts.capital_stacks where source = 'comparative') using (bank_id, scope, period)
+group by all order by all
 """
 REJECTIONS = """
 select coalesce(name, bank_id, '') as name, period, coalesce(source_file, '') as file, message
@@ -165,7 +167,7 @@ def _agreement(checks: list[Row]) -> Table:
             )
             for row in checks
         ],
-        "Every bank and date that discloses the figure.",
+        "Every filing that discloses the figure. The earlier columns of KM1 are not counted.",
         "quality.cross_checks",
         text_columns=2,
     )

@@ -23,7 +23,8 @@ def choose_betas(wanted: pd.DataFrame, betas: pd.DataFrame, banks: pd.DataFrame)
     of its country's listed banks or of all of them, or else the paper's."""
     country = banks.set_index("bank_id")["country"]
     # A beta of zero or less would make equity free.
-    listed = betas[betas["beta"] > 0].join(country, on="bank_id").sort_values("year")
+    listed = betas[betas["beta"] > 0].sort_values("year")
+    listed["country"] = listed["bank_id"].map(country.to_dict())
     rows = []
     for period, group in wanted[["bank_id", "period"]].drop_duplicates().groupby("period"):
         day = pd.Timestamp(str(period))

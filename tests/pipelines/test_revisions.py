@@ -34,3 +34,10 @@ def test_an_altered_revision_is_not_published(revisions):
     with pytest.raises(BankcapError, match="has been altered"):
         revisions.roll_back(3)
     assert revisions.home.warehouse.read_text() == "warehouse 4"
+
+
+def test_rebuilds_of_the_same_inputs_push_nothing_out(revisions, tmp_path):
+    for number in range(5, 9):
+        (tmp_path / "built").write_text(f"warehouse {number}")
+        revisions.publish(tmp_path / "built", "same inputs", "", keep=3)
+    assert [each.number for each in revisions.all()] == [3, 4, 8]

@@ -41,8 +41,28 @@ def test_a_vintage_is_asked_for_where_the_eba_keeps_it(catalogue, server):
     found = statuses(catalogue, "transparency", years=(2024,))
     assert found == ["missing", "missing", "downloaded", "missing"]
     assert (catalogue.home.inbox / "transparency_2024" / "tr_oth.csv").exists()
-    with pytest.raises(BankcapError, match=r"stress 1999.*\[fetch.stress_folders\]"):
-        statuses(catalogue, "stress", years=(1999,))
+
+
+def test_a_source_that_cannot_be_asked_does_not_stop_the_next(catalogue):
+    stress, rates = fetch(
+        catalogue, catalogue.settings.fetch, ["stress", "rates"], Request((1999,))
+    )
+    assert (stress.status, rates.status) == ("failed", "missing")
+    assert "[fetch.stress_folders]" in stress.reason
+
+
+def test_packages_of_one_name_are_all_kept(catalogue, server, tmp_path):
+    contents = {bank: package(km1(), bank)[1] for bank in (CHILD, PARENT)}
+    urls = [server.serve(f"/{bank}/pillar3.zip", content) for bank, content in contents.items()]
+    (tmp_path / "list.txt").write_text("\n".join(urls))
+    statuses(catalogue, "hub", hub_urls=tmp_path / "list.txt")
+    assert set(raw(catalogue, "template_facts")["bank_id"]) == {CHILD, PARENT}
+
+
+def test_a_proxy_setting_that_cannot_be_used_is_named(catalogue, monkeypatch):
+    monkeypatch.setenv("ALL_PROXY", "gopher://127.0.0.1")
+    with pytest.raises(BankcapError, match="ALL_PROXY"):
+        statuses(catalogue, "rates")
 
 
 def test_a_package_is_downloaded_once_and_keeps_its_address(catalogue, server, tmp_path):

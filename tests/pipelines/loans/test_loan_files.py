@@ -83,3 +83,11 @@ def test_the_command_is_light_and_the_pipeline_reads_its_output(tmp_path):
     exposures = read(target.read_bytes()).tables["exposures"]
     assert exposures["sa_rw"].tolist()[:3] == [0.75, 0.3, 0.45]
     assert exposures["income_producing"].tolist()[1:3] == [False, True]
+
+
+def test_a_column_that_csv_cannot_hold_is_explained(tmp_path):
+    loans = pd.DataFrame({"exposure_class": ["other"], "ead": [1], "tags": [["a", "b"]]})
+    loans.to_parquet(source := tmp_path / "loans.parquet")
+    with pytest.raises(BankcapError, match=r"Write a \.parquet file"):
+        weigh_file(source, load_ruleset("basel2"), tmp_path / "out.csv")
+    assert list(tmp_path.iterdir()) == [source]

@@ -1,8 +1,10 @@
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from scipy.stats import linregress
 
+from pipelines.schemas import DATE, INTEGER, NUMBER, TEXT, to_frame
 from pipelines.settings.floors import Spreads
 from pipelines.spreads.betas import yearly_betas
 from pipelines.spreads.peers import choose_betas
@@ -111,3 +113,12 @@ def test_an_unlisted_bank_takes_its_countrys_median_or_else_everyones():
 
 def test_without_prices_the_papers_beta_is_assumed():
     assert chosen([], "X", "IT") == ("assumed", pytest.approx(0.8467, abs=1e-4))
+
+
+def test_a_home_with_no_banks_has_no_betas_to_choose():
+    def empty(**columns):
+        return to_frame(pa.schema(columns).empty_table())
+
+    wanted = empty(bank_id=TEXT, period=DATE)
+    betas = empty(bank_id=TEXT, year=INTEGER, beta=NUMBER)
+    assert choose_betas(wanted, betas, empty(bank_id=TEXT, country=TEXT)).empty
