@@ -8,17 +8,10 @@ import pandas as pd
 import pyarrow as pa
 
 from pipelines.schemas import Schema, to_frame
+from pipelines.sql import literal, quoted
 
 # The oldest format that holds everything here, so that older DuckDB clients can open the file.
 STORAGE_VERSION = "v1.0.0"
-
-
-def quoted(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
-
-
-def literal(text: str) -> str:
-    return "'" + text.replace("'", "''") + "'"
 
 
 class Database:

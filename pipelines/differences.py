@@ -6,6 +6,8 @@ from typing import Any
 
 import duckdb
 
+from pipelines.sql import literal
+
 Rows = list[tuple[Any, ...]]
 
 CHANGED_FILES = """
@@ -71,8 +73,7 @@ class Differences:
 def compare(before: Path, after: Path) -> Differences:
     with duckdb.connect() as connection:
         for name, path in (("before", before), ("after", after)):
-            quoted = str(path).replace("'", "''")
-            connection.execute(f"attach '{quoted}' as {name} (read_only)")
+            connection.execute(f"attach {literal(str(path))} as {name} (read_only)")
         files = connection.execute(CHANGED_FILES).fetchall()
         tables, changed_by_bank = _changed_tables(connection)
         causes = _files_by_bank(connection, [file_id for *_, file_id in files])

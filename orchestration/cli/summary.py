@@ -5,7 +5,6 @@ import shlex
 import shutil
 import sys
 from pathlib import Path
-from typing import Any
 
 import duckdb
 from rich import box
@@ -15,6 +14,8 @@ from rich.text import Text
 
 from orchestration.cli.warehouse import connect
 from pipelines.home import Home
+from pipelines.report.reader import Reader
+from pipelines.report.wording import assumed
 
 LARGEST_BANKS = 8
 COUNTS = """
@@ -30,14 +31,9 @@ RESPONSES = {
     "fair_value_sensitivities": "fair-value effects",
     "risk_choice": "risk choices",
 }
-# The latest date that most banks have: the very latest one often has only a few early filers.
 HEADLINE = """
-select period, banks, usability, assumed_share
 from usability_summary
-where scenario = 'baseline' and sample = 'groups' and dimension = 'all'
-qualify banks >= 0.8 * max(banks) over ()
-order by period desc
-limit 1
+where scenario = 'baseline' and sample = $sample and period = $period and dimension = 'all'
 """
 LARGEST = """
 with floors as (
@@ -70,8 +66,9 @@ def print_summary(home: Home, outcome: str) -> None:
             console.print("All banks and figures here are fictional.", style="yellow")
         console.print()
         console.print(_coverage(warehouse))
-        if headline := warehouse.execute(HEADLINE).fetchone():
-            _print_results(console, warehouse, *headline)
+        # At the same date, and for the same banks, as the report.
+        if (reader := Reader(warehouse)).period:
+            _print_results(console, warehouse, reader)
 
 
 def _coverage(warehouse: duckdb.DuckDBPyConnection) -> Table:
@@ -99,13 +96,12 @@ def _coverage(warehouse: duckdb.DuckDBPyConnection) -> Table:
     return grid
 
 
-def _print_results(console: Console, warehouse: duckdb.DuckDBPyConnection, *headline: Any) -> None:
-    period, banks, usability, assumed_share = headline
-    console.print(
-        f"\nAt {period}, {banks:,} banking groups can use {usability:.1%} of their buffers."
-    )
-    if assumed_share:
-        console.print(f"{assumed_share:.1%} of those buffers rest on assumed requirements.")
+def _print_results(console: Console, warehouse: duckdb.DuckDBPyConnection, reader: Reader) -> None:
+    (total,) = reader.rows(HEADLINE)
+    period, banks = reader.period, reader.banks(total["banks"])
+    console.print(f"\nAt {period}, {total['usability']:.1%} of the buffers of {banks} are usable.")
+    if total["assumed_share"]:
+        console.print(assumed(total["assumed_share"]))
     table = Table(box=box.SIMPLE_HEAD)
     table.add_column("Largest banks", no_wrap=True, max_width=34)
     for heading in (

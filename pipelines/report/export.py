@@ -8,8 +8,9 @@ import duckdb
 
 from pipelines.errors import BankcapError
 from pipelines.files import replace_durably
-from pipelines.report.tables import Column, WarehouseTable, quoted
+from pipelines.report.tables import Column, WarehouseTable
 from pipelines.report.workbook import write_workbook
+from pipelines.sql import quoted
 
 FORMATS = ("xlsx", "csv", "parquet")
 # Where a spreadsheet would see a formula: at the start of a cell, or after what some locales

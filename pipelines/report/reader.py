@@ -24,6 +24,15 @@ counted as (
     qualify row_number() over (partition by bank_id, period order by scope) = 1
 )
 """
+# Assumed requirements understate usability, so dates that mostly rest on them are a last resort.
+MEASURED_DATES = """
+with dates as (
+    select period, banks, assumed_share <= 0.5 and banks >= 0.2 * max(banks) over () as is_sound
+    from marts.usability_summary
+    where scenario = 'baseline' and sample = $sample and dimension = 'all'
+)
+from dates qualify is_sound = bool_or(is_sound) over ()
+"""
 # The very latest date often has only a few early filers.
 WELL_COVERED = 0.8
 
@@ -34,10 +43,7 @@ class Reader:
         samples = {row["sample"] for row in self.rows("select distinct sample from marts.samples")}
         # A user who follows only subsidiaries has no groups.
         self.sample = "all_filers" if samples and "groups" not in samples else "groups"
-        self.period = self.latest_well_covered(
-            "select period, banks from marts.usability_summary "
-            "where scenario = 'baseline' and sample = $sample and dimension = 'all'"
-        )
+        self.period = self.latest_well_covered(MEASURED_DATES)
 
     def rows(self, query: str, **parameters: object) -> list[Row]:
         """`$sample` and `$period` in a query default to those of the report."""

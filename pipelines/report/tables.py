@@ -7,6 +7,7 @@ from difflib import get_close_matches
 import duckdb
 
 from pipelines.errors import BankcapError
+from pipelines.sql import quoted
 
 CATALOGUE = """
 select schema_name, table_name, coalesce(tables.comment, ''),
@@ -39,10 +40,6 @@ class WarehouseTable:
     @property
     def sql(self) -> str:
         return f"{quoted(self.schema)}.{quoted(self.name)}"
-
-
-def quoted(identifier: str) -> str:
-    return '"' + identifier.replace('"', '""') + '"'
 
 
 def find_tables(

@@ -42,4 +42,5 @@ def assumed(share: float) -> str:
     if not share:
         return "No P2R or combined buffer is assumed."
     size = percent(share) if share >= 0.001 else "Under 0.1%"
-    return f"{size} of these buffers rest on assumed requirements."
+    warning = ", which tends to understate usability" if share > 0.5 else ""
+    return f"{size} of these buffers rest on assumed requirements{warning}."

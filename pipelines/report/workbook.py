@@ -13,7 +13,8 @@ from xlsxwriter.exceptions import FileCreateError
 
 from pipelines.errors import BankcapError
 from pipelines.report.number_formats import WHOLE_NUMBER, number_format
-from pipelines.report.tables import Column, WarehouseTable, quoted
+from pipelines.report.tables import Column, WarehouseTable
+from pipelines.sql import quoted
 
 ROWS_PER_SHEET = 1_048_575
 NAME_LENGTH = 31

@@ -108,10 +108,6 @@ class Book:
         return sum(each.rwa for each in self.portfolios) + self.operational_rwa
 
     @property
-    def standardised_trea(self) -> float:
-        return sum(each.rwa_standardised for each in self.portfolios) + self.operational_rwa
-
-    @property
     def cbr_rate(self) -> float:
         return round(0.025 + self.ccyb + max(self.bank.gsii, self.bank.osii), 6)
 

@@ -8,6 +8,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from pipelines.report.reader import Reader
 from tests.support import Warehouse, bankcap, needs_real_data
 from tests.support.browser import needs_browser, open_page
 
@@ -141,3 +142,17 @@ def test_a_wrong_target_is_refused(hostile, arguments, code, message):
     run = bankcap(*arguments, "--home", hostile.home, cwd=hostile.home)
     assert run.returncode == code
     assert message in run.stderr
+
+
+@pytest.mark.parametrize(("disclosed_banks", "year"), [(50, 2020), (5, 2025)])
+def test_a_date_with_assumed_requirements_is_a_last_resort(disclosed_banks, year):
+    with duckdb.connect() as connection:
+        connection.execute(f"""
+            create schema marts;
+            create table marts.samples as select 'groups' as sample;
+            create table marts.usability_summary as
+            select *, 'baseline' as scenario, 'groups' as sample, 'all' as dimension
+            from (values (date '2020-12-31', {disclosed_banks}, 0), (date '2025-06-30', 119, 1))
+                as dates (period, banks, assumed_share)
+        """)
+        assert Reader(connection).period.year == year
